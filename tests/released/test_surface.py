@@ -11,5 +11,5 @@ RESPELLED_DEFAULTS = {"default entbench.read(ngram=1)", "default entbench.read(s
 def test_every_released_name_flag_and_field_is_still_there():
     lists = list(Path(__file__).parent.glob("*.txt"))
     released = {line for path in lists for line in path.read_text(encoding="utf-8").splitlines()}
-    assert "name entbench.estimate" in released
+    assert {"name entbench.estimate", "name entbench.formats.Rows"} <= released
     assert sorted(released - RESPELLED_DEFAULTS - surface()) == []
