@@ -6,15 +6,13 @@ The names in ``__all__`` and the modules ``entbench.checks`` and ``entbench.form
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from entbench._data.counts import Counts
-from entbench._data.errors import InputError, RunError
-from entbench._data.estimate import Estimate, Flag
-from entbench._data.format import Format, TableRule
-from entbench._data.joint_counts import JointCounts
-from entbench._data.joint_source import FiniteJointSource, JointSource
-from entbench._data.regime import Regime
-from entbench._data.source import FiniteSource, Source
-from entbench._plugins.estimator import Estimator
+from entbench._base.errors import InputError, RunError
+from entbench._model.counts import Counts
+from entbench._model.estimate import Estimate, Flag
+from entbench._model.estimator import Estimator, Regime
+from entbench._model.formats import Format, TableRule
+from entbench._model.joint_counts import JointCounts
+from entbench._model.sources import FiniteJointSource, FiniteSource, JointSource, Source
 from entbench._plugins.hookspecs import hookimpl
 
 if TYPE_CHECKING:

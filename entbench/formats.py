@@ -5,11 +5,19 @@ A `Format` recognises an `InputFile` and reads it into counts, or into the `Rows
 reading of plain tables. `plural`, `quote` and `listing` word messages as the core does.
 """
 
-from entbench._data.contents import BadCell, Columns, Content, Matrix, Rows, SpikeTrains
-from entbench._data.errors import InputError
-from entbench._data.format import Format, SpikeRule, TableRule
-from entbench._formatting.words import plural
-from entbench._reading.context import listing, quote
+from entbench._base.errors import InputError
+from entbench._base.words import listing, plural, quote
+from entbench._model.formats import (
+    BadCell,
+    Columns,
+    Content,
+    Format,
+    Matrix,
+    Rows,
+    SpikeRule,
+    SpikeTrains,
+    TableRule,
+)
 from entbench._reading.layout.view import Column, PlainTable
 from entbench._reading.opening import InputFile, check_expansion
 from entbench._reading.options import Options

@@ -10,7 +10,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from string import Template
 
-from entbench._data.errors import InputError
+from entbench._base.errors import InputError
 from entbench._plugins.entries import installed_version
 from entbench._plugins.registry import Paths, Registry, registry
 

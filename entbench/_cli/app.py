@@ -10,8 +10,8 @@ from typing import NoReturn
 
 import click
 
-from entbench._data.errors import RunError, notes, unknown
-from entbench._formatting.escaping import plain
+from entbench._base.errors import RunError, notes, unknown
+from entbench._base.words import plain
 
 _MODULES = {
     "run": "run",

@@ -6,9 +6,9 @@ from collections import Counter
 
 import click
 
+from entbench._base.words import plain
 from entbench._cli.shared import disable_option, emit, plugin_option
-from entbench._formatting.escaping import plain
-from entbench._formatting.tables import WIDTH
+from entbench._tables.tables import WIDTH
 
 
 @click.command("check")

@@ -67,7 +67,7 @@ def command(
     entbench estimate spikes.csv --bin 0.01
     entbench estimate trials.csv --quantity mi --x response --y stimulus
     """
-    from entbench._data.numbers import confidence_level, whole_number
+    from entbench._base.numbers import confidence_level, whole_number
     from entbench._estimating.advice.defaults import DEFAULT_ESTIMATORS, recommended_first
     from entbench._estimating.display import display
     from entbench._estimating.records import estimate_records

@@ -7,9 +7,9 @@ from typing import Any
 
 import click
 
+from entbench._base.errors import InputError
 from entbench._cli.shared import emit, quantity_option
-from entbench._data.errors import InputError
-from entbench._data.quantity import ENTROPY, MUTUAL_INFORMATION, quantity_named
+from entbench._model.quantity import ENTROPY, MUTUAL_INFORMATION, quantity_named
 
 DEFAULT_ESTIMATORS = "backoff,shuffle,zhang,hernandez-samengo,plugin"
 
@@ -56,7 +56,7 @@ def _of_pairs(
     disable_plugins: tuple[str, ...],
     **others: Any,
 ) -> int:
-    from entbench._data.numbers import whole_number
+    from entbench._base.numbers import whole_number
     from entbench._information.display import display
     from entbench._information.records import Settings, information_records
     from entbench._plugins.registry import registry

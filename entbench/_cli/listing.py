@@ -20,8 +20,8 @@ def command(
 
     With NAME, show that one in full. `entbench list real` names the tables of real data.
     """
-    from entbench._formatting.listing import listing
     from entbench._plugins.catalogue import catalogue
+    from entbench._plugins.listing import listing
 
     records = catalogue(name, plugins=plugins, disable_plugins=disable_plugins)
     emit(listing(records, format or "table", in_full=name is not None))

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import click
 
+from entbench._base.errors import notes
 from entbench._cli.shared import emit, format_option, unit_option
-from entbench._data.errors import notes
 
 
 @click.command("report")

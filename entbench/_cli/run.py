@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from entbench._base.errors import notes
+from entbench._base.words import plain, plural
 from entbench._cli.shared import (
     disable_option,
     emit,
@@ -17,9 +19,6 @@ from entbench._cli.shared import (
     unit_option,
     wants_colour,
 )
-from entbench._data.errors import notes
-from entbench._formatting.escaping import plain
-from entbench._formatting.words import plural
 
 if TYPE_CHECKING:
     from entbench._running.settings import Settings

@@ -6,9 +6,9 @@ import sys
 
 import click
 
-from entbench._data.quantity import QUANTITIES
-from entbench._data.units import UNITS
-from entbench._formatting.tables import FORMATS
+from entbench._base.numbers import UNITS
+from entbench._model.quantity import QUANTITIES
+from entbench._tables.tables import FORMATS
 
 unit_option = click.option(
     "--unit", type=click.Choice(UNITS, case_sensitive=False), help="[default: nats]"

@@ -6,10 +6,10 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from entbench._data.counts import Counts
 from entbench._diversity.records import curve_records
 from entbench._diversity.samples import named_samples
 from entbench._diversity.settings import DEFAULT_ASYMPTOTE, DEFAULT_COVERAGE, CurveSettings
+from entbench._model.counts import Counts
 from entbench._plugins.registry import registry
 from entbench._plugins.selection import EstimatorLike, select_estimators
 

@@ -2,7 +2,7 @@
 
 import math
 
-from entbench._data.estimate import normal_quantile
+from entbench._model.estimate import normal_quantile
 
 
 def band(

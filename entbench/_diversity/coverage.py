@@ -8,9 +8,10 @@ import math
 
 import numpy as np
 
-from entbench._data.counts import Counts
+from entbench._base.numbers import Floats
 from entbench._diversity.influence import Influence, tabulated
-from entbench._diversity.subsamples import MATCHES, Floats, Matches, shares
+from entbench._diversity.subsamples import MATCHES, Matches, shares
+from entbench._model.counts import Counts
 
 _ALONE = (MATCHES == 0).astype(np.float64)
 _INFLUENCE = tabulated(_ALONE)

@@ -8,9 +8,9 @@ from entbench._diversity.records import TINY
 from entbench._estimating.advice.suspect_samples import SINGLETONS_REMOVED
 from entbench._estimating.fitting import fitted
 from entbench._estimating.records import Record
-from entbench._formatting.digits import MISSING
-from entbench._formatting.records import to_csv, to_json
-from entbench._formatting.tables import Table, render
+from entbench._tables.digits import MISSING
+from entbench._tables.records import to_csv, to_json
+from entbench._tables.tables import Table, render
 
 _LEGEND = (
     "The entropy at n is the mean plug-in entropy of a sample of n observations, which lies below "

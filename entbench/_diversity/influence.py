@@ -10,8 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from entbench._data.counts import Counts
-from entbench._diversity.subsamples import MATCHES, Floats, shares
+from entbench._base.numbers import Floats
+from entbench._diversity.subsamples import MATCHES, shares
+from entbench._model.counts import Counts
 
 
 @dataclass(frozen=True)

@@ -13,10 +13,11 @@ from typing import Any
 
 import numpy as np
 
-from entbench._data.counts import Counts
-from entbench._data.errors import InputError
+from entbench._base.errors import InputError
+from entbench._base.numbers import Floats
 from entbench._diversity.influence import Influence, tabulated
-from entbench._diversity.subsamples import LARGEST_MEAN, MATCHES, Floats, Matches, shares
+from entbench._diversity.subsamples import LARGEST_MEAN, MATCHES, Matches, shares
+from entbench._model.counts import Counts
 
 _LOG1P = np.log1p(MATCHES)
 _INFLUENCE = tabulated(-_LOG1P)

@@ -7,9 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from entbench._data.counts import Counts
-from entbench._data.estimate import Flag
-from entbench._data.units import per_nat
+from entbench._base.numbers import per_nat
+from entbench._base.progress import progress
 from entbench._diversity.band import band
 from entbench._diversity.coverage import sample_coverage, size_for_coverage
 from entbench._diversity.extrapolation import CurveEnd
@@ -17,7 +16,8 @@ from entbench._diversity.settings import RELIABLE_FACTOR, CurveSettings, default
 from entbench._diversity.standardized import entropy_at_size
 from entbench._estimating.advice.suspect_samples import sample_warnings
 from entbench._estimating.records import Record, estimate_records
-from entbench._formatting.progress import progress
+from entbench._model.counts import Counts
+from entbench._model.estimate import Flag
 from entbench._plugins.choices import EstimatorChoice
 
 # The least N at which reports/curve measures the band.

@@ -6,10 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from entbench._data.counts import Counts
-from entbench._data.errors import InputError
-from entbench._data.vectors import count_vector
+from entbench._base.errors import InputError
 from entbench._estimating.frames import frame_samples
+from entbench._model.counts import Counts, count_vector
 
 
 def named_samples(data: Any, samples_in: str | None) -> list[tuple[Any, Counts | None]]:

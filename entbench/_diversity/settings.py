@@ -3,10 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from entbench._data.errors import InputError
-from entbench._data.numbers import confidence_level, real_number, whole_number
-from entbench._data.units import per_nat
-from entbench._data.vectors import MAX_COUNT
+from entbench._base.errors import InputError
+from entbench._base.numbers import confidence_level, per_nat, real_number, whole_number
+from entbench._model.counts import MAX_COUNT
 
 # Extrapolation counts as reliable up to this multiple of N, where iNEXT also stops by default.
 RELIABLE_FACTOR = 2

@@ -3,11 +3,11 @@
 import math
 from functools import partial
 
-from entbench._data.counts import Counts
-from entbench._data.estimate import Estimate, Flag
 from entbench._diversity.band import band
 from entbench._diversity.coverage import sample_coverage, size_for_coverage, unseen_influence
 from entbench._diversity.rarefaction import rarefied_entropy, rarefy
+from entbench._model.counts import Counts
+from entbench._model.estimate import Estimate, Flag
 
 METHOD = "jackknife"
 NO_COVERAGE = Flag(

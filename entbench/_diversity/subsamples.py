@@ -12,10 +12,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from entbench._data.counts import Counts
-
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
+from entbench._base.numbers import Floats, Integers
+from entbench._model.counts import Counts
 
 # A direct sum reaches this far each side of the mean, which leaves out under 1e-12 of the mass.
 _REACH_IN_SDS, _REACH_IN_COUNTS = 7.5, 15.0

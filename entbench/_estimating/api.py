@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 import numpy as np
 
-from entbench._data.counts import Counts
-from entbench._data.errors import InputError
-from entbench._data.estimate import Estimate
-from entbench._data.joint_counts import JointCounts
+from entbench._base.errors import InputError
 from entbench._estimating.advice.benchmark import benchmark
 from entbench._estimating.advice.defaults import why_no_recommendation
 from entbench._estimating.advice.suspect_samples import warn_of_sample
+from entbench._model.counts import Counts
+from entbench._model.estimate import Estimate
+from entbench._model.joint_counts import JointCounts
 from entbench._plugins.choices import EstimatorChoice
 from entbench._plugins.registry import Registry, registry
 from entbench._plugins.selection import EstimatorLike, select_estimators

@@ -14,11 +14,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import stdtrit
 
-from entbench._data.counts import Counts
-from entbench._data.estimate import Estimate, Flag
-from entbench._data.numbers import whole_number
+from entbench._base.numbers import whole_number
 from entbench._estimating.stand_in import stand_ins
-from entbench._plugins.results import InvalidResultError
+from entbench._model.counts import Counts
+from entbench._model.estimate import Estimate, Flag, InvalidResultError
 
 METHOD = "bias-aware bootstrap"
 MIN_RESAMPLES = 2

@@ -4,7 +4,7 @@ import math
 
 from entbench._estimating.advice.suspect_samples import SINGLETONS_REMOVED
 from entbench._estimating.records import Record
-from entbench._formatting.digits import MISSING
+from entbench._tables.digits import MISSING
 
 UNTESTED = "untested"
 # A 95% interval that held the truth less often than this is marked.

@@ -8,8 +8,8 @@ from entbench._estimating import cells
 from entbench._estimating.advice.benchmark import UNLIKE, benchmark
 from entbench._estimating.fitting import fitted
 from entbench._estimating.records import Record
-from entbench._formatting.records import to_csv, to_json
-from entbench._formatting.tables import Table, render
+from entbench._tables.records import to_csv, to_json
+from entbench._tables.tables import Table, render
 
 _LEGEND = (
     "N observations fall on K distinct symbols, of which f1 were seen once. Coverage, 1 - f1/N, "

@@ -4,8 +4,8 @@ import itertools
 import textwrap
 from dataclasses import replace
 
-from entbench._formatting.escaping import plain
-from entbench._formatting.tables import WIDTH, Table
+from entbench._base.words import plain
+from entbench._tables.tables import WIDTH, Table
 
 
 def fitted(table: Table, flag_numbers: dict[str, int] | None = None) -> Table:

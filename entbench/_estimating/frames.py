@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from entbench._data.counts import Counts
-from entbench._data.errors import InputError, notes
-from entbench._data.numbers import whole_number
-from entbench._data.vectors import count_vector
+from entbench._base.errors import InputError, notes
+from entbench._base.numbers import whole_number
 from entbench._estimating.advice.defaults import recommended_first
 from entbench._estimating.records import estimate_records
+from entbench._model.counts import Counts, count_vector
 from entbench._plugins.registry import registry
 from entbench._plugins.selection import select_estimators
 from entbench._reading.layout.vocabulary import is_total

@@ -10,9 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import gammaln
 
-from entbench._data.counts import Counts
-
-Floats = NDArray[np.float64]
+from entbench._base.numbers import Floats
+from entbench._model.counts import Counts
 
 _FEW_SYMBOLS = 512
 _FEW_DRAWS = 2048

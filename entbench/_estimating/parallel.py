@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor
 from typing import Any, TypeVar
 
-from entbench._data.errors import RunError
-from entbench._plugins.files import PluginFile
+from entbench._base.errors import RunError
+from entbench._plugins.loading import PluginFile
 
 Result = TypeVar("Result")
 

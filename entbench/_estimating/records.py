@@ -9,18 +9,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from entbench._data.counts import Counts, checked_alphabet
-from entbench._data.errors import InputError, describe, notes
-from entbench._data.estimate import Flag
-from entbench._data.numbers import confidence_level
-from entbench._data.units import per_nat
+from entbench._base.errors import InputError, describe, notes
+from entbench._base.numbers import confidence_level, per_nat
+from entbench._base.progress import progress
 from entbench._estimating.advice.benchmark import TrackRecord, benchmark
 from entbench._estimating.advice.suspect_samples import warn_of_samples
 from entbench._estimating.parallel import map_in_order
-from entbench._formatting.progress import progress
+from entbench._model.counts import Counts, checked_alphabet
+from entbench._model.estimate import Flag
 from entbench._plugins.choices import EstimatorChoice
 from entbench._plugins.entries import CALLER
-from entbench._plugins.files import PluginFile
+from entbench._plugins.loading import PluginFile
 
 Record = dict[str, Any]
 

@@ -14,13 +14,11 @@ such rates takes more symbols than were seen: the rest are the unseen ones.
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import gammaincinv, logsumexp, ndtr
 
-from entbench._data.counts import Counts
+from entbench._base.numbers import Floats
 from entbench._estimating.grouped import GroupedPopulation
-
-Floats = NDArray[np.float64]
+from entbench._model.counts import Counts
 
 _RARE = 10
 # The law is only roughly true, so more rare symbols than this do not make its fit surer.

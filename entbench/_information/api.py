@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
-from entbench._data.errors import InputError
-from entbench._data.estimate import Estimate
-from entbench._data.joint_counts import JointCounts
-from entbench._data.quantity import MUTUAL_INFORMATION
-from entbench._plugins.estimator import Estimator
+from entbench._base.errors import InputError
+from entbench._model.estimate import Estimate
+from entbench._model.estimator import Estimator
+from entbench._model.joint_counts import JointCounts
+from entbench._model.quantity import MUTUAL_INFORMATION
 from entbench._plugins.registry import registry
 from entbench._plugins.selection import EstimatorLike, select_estimators
 

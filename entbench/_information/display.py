@@ -7,10 +7,10 @@ from entbench._estimating import cells
 from entbench._estimating.display import notes_on
 from entbench._estimating.fitting import fitted
 from entbench._estimating.records import Record
-from entbench._formatting.digits import MISSING
-from entbench._formatting.records import to_csv, to_json
-from entbench._formatting.tables import Table, render
 from entbench._information.records import OBSERVED_MARGINS
+from entbench._tables.digits import MISSING
+from entbench._tables.records import to_csv, to_json
+from entbench._tables.tables import Table, render
 
 _LEGEND = (
     "N pairs hold Kx distinct values of x and Ky of y, in Kxy combinations. I is their mutual "

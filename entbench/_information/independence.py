@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entbench._data.counts import Integers
-from entbench._data.joint_counts import JointCounts, from_numbered_cells
+from entbench._base.numbers import Integers
+from entbench._model.joint_counts import JointCounts, from_numbered_cells
 
 # The most pairs that are spelt out in memory, and the most cells of a table that is drawn whole.
 _MOST_PAIRS, _MOST_CELLS = 2_000_000, 1_000_000

@@ -10,22 +10,19 @@ from typing import Any
 
 import numpy as np
 
-from entbench._data.alphabet_pair import AlphabetPair, checked_pair
-from entbench._data.errors import InputError, describe, notes
-from entbench._data.estimate import Flag
-from entbench._data.joint_counts import JointCounts
-from entbench._data.numbers import confidence_level, whole_number
-from entbench._data.quantity import MUTUAL_INFORMATION
-from entbench._data.units import per_nat
+from entbench._base.errors import InputError, describe, notes
+from entbench._base.numbers import confidence_level, per_nat, whole_number
+from entbench._base.progress import progress
+from entbench._base.words import listing
 from entbench._estimating.parallel import map_in_order
 from entbench._estimating.records import FAILED, Record
-from entbench._formatting.progress import progress
 from entbench._information.independence import Independence, permutation_test
-from entbench._plugins.choices import EstimatorChoice
+from entbench._model.estimate import Flag
+from entbench._model.joint_counts import AlphabetPair, JointCounts, checked_pair
+from entbench._model.quantity import MUTUAL_INFORMATION
+from entbench._plugins.choices import EntropySum, EstimatorChoice
 from entbench._plugins.entries import CALLER
-from entbench._plugins.entropy_sum import EntropySum
-from entbench._plugins.files import PluginFile
-from entbench._reading.context import listing
+from entbench._plugins.loading import PluginFile
 
 Seed = int | np.random.Generator
 

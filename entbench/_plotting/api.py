@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 import pandas as pd
 from matplotlib.figure import Figure
 
-from entbench._data.errors import InputError
+from entbench._base.errors import InputError
 from entbench._diversity.comparing.questions import one_for_each_question
 from entbench._plotting.curves import draw_curves
 from entbench._plotting.differences import draw_differences

@@ -18,13 +18,14 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator, PercentFormatter
 
-from entbench._data.errors import notes
+from entbench._base.errors import notes
+from entbench._base.numbers import Floats
+from entbench._drawing.chart import FAINT, FONT_SIZE, SMALL_FONT_SIZE
+from entbench._drawing.matplotlib_figure import report_style
+from entbench._drawing.styles import COLOURS
 from entbench._plotting import parts
 from entbench._plotting.intervals import draw_intervals
 from entbench._plotting.parts import Record
-from entbench._reporting.figures.chart import FAINT, FONT_SIZE, SMALL_FONT_SIZE, Floats
-from entbench._reporting.rendering.matplotlib_figure import report_style
-from entbench._reporting.styles import COLOURS
 
 _MOST_OVERLAID, _MOST_PANELS, _HIGHLIGHTED = 8, 48, 5
 _BACKGROUND = "#b9bcc4"

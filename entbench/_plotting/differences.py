@@ -7,12 +7,12 @@ from functools import partial
 import numpy as np
 from matplotlib.figure import Figure
 
-from entbench._data.errors import notes
+from entbench._base.errors import notes
+from entbench._drawing.matplotlib_figure import report_style
 from entbench._plotting import parts
 from entbench._plotting.interval_rows import Mark, interval_rows
 from entbench._plotting.matrix import difference_matrix
 from entbench._plotting.parts import Record, number
-from entbench._reporting.rendering.matplotlib_figure import report_style
 
 Pair = tuple[object, object]
 

@@ -7,7 +7,7 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from entbench._data.errors import InputError
+from entbench._base.errors import InputError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -38,7 +38,7 @@ def save(figure: Figure, path: Path) -> None:
     """Draw in memory first, so that a failure leaves an older file whole."""
     import matplotlib
 
-    from entbench._reporting.rendering.matplotlib_figure import report_style
+    from entbench._drawing.matplotlib_figure import report_style
 
     suffix, drawn = path.suffix.lower(), io.BytesIO()
     # Journals refuse Type 3 fonts, which are matplotlib's default.

@@ -12,9 +12,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
+from entbench._drawing.chart import FAINT, FONT_SIZE, GRID, SMALL_FONT_SIZE
+from entbench._drawing.styles import Style, styles_of
 from entbench._plotting import parts
-from entbench._reporting.figures.chart import FAINT, FONT_SIZE, GRID, SMALL_FONT_SIZE
-from entbench._reporting.styles import Style, styles_of
 
 # With more rows than this, names give way to ranks.
 _MOST_NAMED_ROWS = 300

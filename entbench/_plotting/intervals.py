@@ -6,9 +6,9 @@ from functools import partial
 
 from matplotlib.figure import Figure
 
+from entbench._drawing.matplotlib_figure import report_style
 from entbench._plotting.interval_rows import Mark, interval_rows
 from entbench._plotting.parts import Record, fitted, level_of, number, with_unit
-from entbench._reporting.rendering.matplotlib_figure import report_style
 
 
 def draw_intervals(records: Sequence[Record], quantity: str = "Entropy") -> Figure:

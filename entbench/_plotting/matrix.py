@@ -8,8 +8,9 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
+from entbench._base.numbers import Floats
+from entbench._drawing.chart import FAINT, FONT_SIZE
 from entbench._plotting import parts
-from entbench._reporting.figures.chart import FAINT, FONT_SIZE, Floats
 
 _MOST_NAMED_COLUMNS, _MOST_NAMED_ROWS = 50, 220
 _STAGGERED_FONT_SIZE = 5.0

@@ -8,11 +8,11 @@ from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
-from entbench._data.errors import notes
-from entbench._formatting.escaping import plain
-from entbench._reporting.figures.chart import INK
-from entbench._reporting.rendering import fonts
-from entbench._reporting.styles import shortened
+from entbench._base.errors import notes
+from entbench._base.words import plain
+from entbench._drawing import fonts
+from entbench._drawing.chart import INK
+from entbench._drawing.styles import shortened
 
 Record = Mapping[str, Any]
 

@@ -8,17 +8,18 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from entbench._data.errors import InputError, RunError
-from entbench._data.estimate import Estimate, Flag
-from entbench._data.quantity import AnySource, Quantity, Sample
+from entbench._base.errors import InputError, RunError, explain
+from entbench._model.estimate import Estimate, Flag, checked_result
+from entbench._model.joint_counts import AlphabetPair, checked_pair
+from entbench._model.quantity import MUTUAL_INFORMATION, AnySource, Quantity, Sample
 from entbench._plugins.entries import EstimatorEntry, SourceEntry
-from entbench._plugins.faults import explain
 from entbench._plugins.options import as_text
-from entbench._plugins.results import checked_result
 from entbench._plugins.syntax import Term
 
 UNDEFINED = Flag("undefined", "The estimator gave no value for this sample, and no reason.")
 NO_INTERVAL_NAME = "own interval"
+
+_ROUNDING = 1e-15
 
 
 @dataclass(frozen=True)
@@ -123,3 +124,47 @@ class SourceChoice(Choice):
 
 def _label(name: str, options: Mapping[str, Any]) -> str:
     return str(Term(name, {key: as_text(value) for key, value in options.items()}))
+
+
+@dataclass(frozen=True)
+class EntropySum(EstimatorChoice):
+    """An entropy estimator, called on x, on y and on the pairs.
+
+    Its ``alphabet`` option speaks of x and y, and its regime is judged on each part. It gives no
+    interval: the three errors are strongly correlated, so their variances do not add.
+    """
+
+    formula: ClassVar[str] = "H(X) + H(Y) - H(X,Y)"
+
+    @cached_property
+    def quantity(self) -> Quantity:
+        return MUTUAL_INFORMATION
+
+    def __call__(self, sample: Any, declared: Any, rng: int | np.random.Generator) -> Estimate:
+        told = checked_pair(self.alphabet(declared), sample.shape) or AlphabetPair(None, None)
+        if "rng" in self.entry.parameters and not self._takes_seed:
+            rng = np.random.default_rng(rng)  # one stream, so that the parts do not share numbers
+        x, y, xy = (
+            choice(part, None, rng)
+            for choice, part in zip(self.parts(told), (sample.x, sample.y, sample.xy), strict=True)
+        )
+        flags = tuple(dict.fromkeys((*x.flags, *y.flags, *xy.flags)))
+        value = x.value + y.value - xy.value
+        if abs(value) < _ROUNDING * abs(xy.value):  # or an exact 0 could be shown as negative
+            value = 0.0
+        return Estimate(value, flags=flags, quantity=self.quantity.name)
+
+    def parts(self, told: AlphabetPair) -> list[EstimatorChoice]:
+        """Return the estimators of H(X), H(Y) and H(X,Y), each with its own alphabet."""
+        if "alphabet" not in self.entry.options:
+            return [self._of_entropy] * 3
+        return [
+            EstimatorChoice(self.entry, {**self.options, "alphabet": alphabet})
+            if alphabet is not None or self.alphabet(None) is not None
+            else self._of_entropy
+            for alphabet in (told.x, told.y, told.xy)
+        ]
+
+    @cached_property
+    def _of_entropy(self) -> EstimatorChoice:
+        return EstimatorChoice(self.entry, self.options)

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from importlib import metadata
 
-from entbench._data.format import Format, TableRule
-from entbench._data.quantity import AnySource, Quantity, quantity_named, quantity_of
-from entbench._plugins.estimator import Estimator
+from entbench._model.estimator import Estimator
+from entbench._model.formats import Format, TableRule
+from entbench._model.quantity import AnySource, Quantity, quantity_named, quantity_of
 from entbench._plugins.options import REQUIRED, Option, options_of
 
 

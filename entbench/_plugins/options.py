@@ -10,9 +10,9 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
-from entbench._data.alphabet_pair import AlphabetPair
-from entbench._data.errors import InputError, unknown
-from entbench._data.numbers import real_number, whole_number
+from entbench._base.errors import InputError, unknown
+from entbench._base.numbers import real_number, whole_number
+from entbench._model.joint_counts import AlphabetPair
 
 REQUIRED = inspect.Parameter.empty
 _BOOLEANS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}

@@ -10,13 +10,11 @@ from importlib import metadata
 from pathlib import Path
 from typing import Generic, TypeVar
 
-from entbench._data.errors import InputError, notes, unknown
+from entbench._base.errors import InputError, explain, notes, unknown
 from entbench._plugins import hookspecs
 from entbench._plugins.entries import AnyEntry, EstimatorEntry, FormatEntry, Provider, SourceEntry
-from entbench._plugins.faults import explain
-from entbench._plugins.files import PluginFile
-from entbench._plugins.hooks import call_hooks, estimator_entry
-from entbench._plugins.language import LanguageProtocol
+from entbench._plugins.hookspecs import LanguageProtocol
+from entbench._plugins.loading import PluginFile, call_hooks, estimator_entry
 
 DISABLE_VARIABLE = "ENTBENCH_DISABLE_PLUGINS"
 Entry = TypeVar("Entry", EstimatorEntry, SourceEntry, FormatEntry)

@@ -4,13 +4,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from entbench._data.errors import InputError
-from entbench._data.quantity import ENTROPY, MUTUAL_INFORMATION, AnySource, Quantity
-from entbench._data.source import BaseSource
-from entbench._plugins.choices import EstimatorChoice, SourceChoice
+from entbench._base.errors import InputError
+from entbench._model.estimator import Estimator, EstimatorFunction
+from entbench._model.quantity import ENTROPY, MUTUAL_INFORMATION, AnySource, Quantity
+from entbench._model.sources import BaseSource
+from entbench._plugins.choices import EntropySum, EstimatorChoice, SourceChoice
 from entbench._plugins.entries import EstimatorEntry, SourceEntry
-from entbench._plugins.entropy_sum import EntropySum
-from entbench._plugins.estimator import Estimator, EstimatorFunction
 from entbench._plugins.options import bind
 from entbench._plugins.registry import Registry, in_use, registry
 from entbench._plugins.syntax import Term, parse

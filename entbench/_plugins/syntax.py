@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from entbench._data.errors import InputError
+from entbench._base.errors import InputError
 
 NAME = re.compile(r"[^\s,\[\]=\"']+")
 _TERM = re.compile(rf"({NAME.pattern})\s*(?:\[(.*)\])?", re.DOTALL)

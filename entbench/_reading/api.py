@@ -4,8 +4,8 @@ import os
 from collections.abc import Iterable
 from typing import Any
 
-from entbench._data.errors import InputError
-from entbench._data.tally import Missing
+from entbench._base.errors import InputError
+from entbench._model.tally import Missing
 from entbench._plugins.registry import in_use, registry
 from entbench._reading.opening import File
 from entbench._reading.options import (

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from entbench._data.counts import Counts
-from entbench._data.errors import InputError, describe
-from entbench._data.format import SpikeRule, TableRule
-from entbench._data.joint_counts import JointCounts
-from entbench._formatting.words import plural
+from entbench._base.errors import InputError, describe
+from entbench._base.words import plural, quote
+from entbench._model.counts import Counts
+from entbench._model.formats import SpikeRule, TableRule
+from entbench._model.joint_counts import JointCounts
 from entbench._reading.options import Options
 
 # Each sample by name, with None for an empty one. A file's only sample has no name yet.
@@ -92,39 +92,3 @@ def unused_name(name: str, taken: Samples) -> str:
         middle = (used + free) // 2
         used, free = (middle, free) if f"{name} ({middle})" in taken else (used, middle)
     return f"{name} ({free})"
-
-
-def quote(text: str) -> str:
-    """Quote a user's text for a message, cut to 40 characters.
-
-    Parameters
-    ----------
-    text : str
-        A label, a cell or a line.
-
-    Returns
-    -------
-    str
-        The text in quotes, with control characters escaped.
-    """
-    return repr(text if len(text) <= 40 else f"{text[:37]}...")
-
-
-def listing(items: Iterable[str], most: int = 6) -> str:
-    """Join the first ``most`` items with commas, and say how many more there are.
-
-    Parameters
-    ----------
-    items : iterable of str
-        What to list.
-    most : int
-        How many to show.
-
-    Returns
-    -------
-    str
-        Such as "a, b and 3 more".
-    """
-    every = list(items)
-    rest = f" and {len(every) - most} more" if len(every) > most else ""
-    return ", ".join(every[:most]) + rest

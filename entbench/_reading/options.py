@@ -6,10 +6,10 @@ from collections.abc import Container, Sequence
 from dataclasses import dataclass, fields
 from typing import Any, Literal, get_args
 
-from entbench._data.errors import InputError, unknown
-from entbench._data.numbers import real_number, whole_number
-from entbench._data.quantity import ENTROPY, MUTUAL_INFORMATION, quantity_named
-from entbench._data.tally import Missing
+from entbench._base.errors import InputError, unknown
+from entbench._base.numbers import real_number, whole_number
+from entbench._model.quantity import ENTROPY, MUTUAL_INFORMATION, quantity_named
+from entbench._model.tally import Missing
 
 Kind = Literal["samples", "counts", "multiplicities", "table", "text", "spikes"]
 Axis = Literal["rows", "columns"]

@@ -8,12 +8,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from entbench._data.contents import Matrix, Rows, SpikeTrains
-from entbench._data.counts import Counts
-from entbench._data.errors import InputError, notes
-from entbench._data.format import Format, TableRule
-from entbench._formatting.progress import progress
-from entbench._formatting.words import plural
+from entbench._base.errors import InputError, notes
+from entbench._base.progress import progress
+from entbench._base.words import plural
+from entbench._model.counts import Counts
+from entbench._model.formats import Format, Matrix, Rows, SpikeTrains, TableRule
 from entbench._plugins.registry import Registry
 from entbench._reading import counting, pairing
 from entbench._reading.context import (

@@ -3,10 +3,9 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
-from entbench._data.contents import Content, Matrix, Rows, SpikeTrains
-from entbench._data.counts import Counts
-from entbench._data.errors import InputError
-from entbench._data.format import Format
+from entbench._base.errors import InputError
+from entbench._model.counts import Counts
+from entbench._model.formats import Content, Format, Matrix, Rows, SpikeTrains
 from entbench._reading.context import ReadLog, calling_plugin
 from entbench._reading.opening import InputFile
 

@@ -3,18 +3,17 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from entbench._formatting.progress import progress
-from entbench._formatting.tables import Table
+from entbench._base.progress import progress
+from entbench._drawing.chart import Chart
+from entbench._drawing.writers import all_formats
 from entbench._reporting import findings, heat, interval_tables, repeating, tables
-from entbench._reporting.figures.chart import Chart
 from entbench._reporting.figures.overview import CHARTS
 from entbench._reporting.figures.source import SourceFigure, source_figure
 from entbench._reporting.files import FigureFolder
-from entbench._reporting.rendering.files import all_formats
 from entbench._reporting.report_data import ReportData, SourceRows
-from entbench._reporting.sortable import SortableTable
 from entbench._running.analysis.legend import full_legend
 from entbench._running.study import Study
+from entbench._tables.tables import SortableTable, Table
 
 FIGURE_KEY = (
     "Points are means over trials. In the first panel, bands and broad bars are the mean interval "

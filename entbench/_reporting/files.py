@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
-from entbench._data.errors import InputError, notes
+from entbench._base.errors import InputError, notes
 from entbench._running.storage.atomic import write_atomically
 
 FIGURES = "figures"

@@ -3,11 +3,10 @@
 from collections.abc import Iterator, Sequence
 from statistics import fmean
 
-from entbench._formatting.digits import ratio
-from entbench._formatting.words import plural
+from entbench._base.words import listed, plural
 from entbench._reporting.report_data import ReportData, has_value, is_finite_table, is_off_regime
-from entbench._reporting.wording import listed, per_cent, ratio_with_interval
 from entbench._running.analysis.leaderboard import LeaderboardRow
+from entbench._tables.digits import per_cent, ratio, ratio_with_interval
 
 _MOST_NAMED = 5
 

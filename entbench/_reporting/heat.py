@@ -8,12 +8,11 @@ from statistics import fmean
 
 from matplotlib import colormaps
 
-from entbench._formatting.digits import MISSING, ratio
+from entbench._drawing.styles import Style
 from entbench._reporting.report_data import ReportData, SourceRows, is_off_regime, lacks_intervals
-from entbench._reporting.styles import Style
-from entbench._reporting.wording import per_cent
 from entbench._running.analysis.leaderboard import mean_rmse_ratio
 from entbench._running.analysis.rows import SummaryRow
+from entbench._tables.digits import MISSING, per_cent, ratio
 
 _DARKEST_RATIO = 10
 _MARKS = {

@@ -4,15 +4,14 @@ import math
 from collections.abc import Sequence
 from statistics import fmean
 
-from entbench._formatting.digits import MISSING, percentage, with_error
 from entbench._reporting.report_data import ReportData, is_off_regime, lacks_intervals
-from entbench._reporting.sortable import Entry, SortableTable, sortable_table
-from entbench._reporting.wording import per_cent, ratio_with_interval
 from entbench._running.analysis.capping import MAX_LOSS_RATIO
 from entbench._running.analysis.leaderboard import LeaderboardRow
 from entbench._running.analysis.leaderboard_tables import rank_text
 from entbench._running.analysis.measures import UNDER_COVERAGE_P
 from entbench._running.analysis.rows import SummaryRow
+from entbench._tables.digits import MISSING, per_cent, percentage, ratio_with_interval, with_error
+from entbench._tables.tables import Entry, SortableTable, sortable_table
 
 
 def interval_score_table(data: ReportData) -> SortableTable | None:

@@ -3,9 +3,9 @@
 import shlex
 from collections.abc import Iterator
 
-from entbench._formatting.escaping import plain
-from entbench._formatting.tables import Table
+from entbench._base.words import plain
 from entbench._running.study import Study
+from entbench._tables.tables import Table
 
 # These take one value each time that they are given.
 _REPEATED = {"data": "--data", "plugins": "--plugin", "disable_plugins": "--disable-plugin"}

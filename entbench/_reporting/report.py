@@ -6,7 +6,7 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from entbench._data.errors import InputError
+from entbench._base.errors import InputError
 from entbench._reporting import files
 from entbench._running.api import load
 from entbench._running.storage.atomic import write_atomically
@@ -108,8 +108,8 @@ def figure(study: Study | str | os.PathLike[str], name: str, *, unit: str | None
     >>> panels[2].get_title(loc="left")
     'RMSE (nats)'
     """
+    from entbench._drawing.matplotlib_figure import matplotlib_figure
     from entbench._reporting.figures.lookup import chart_named
-    from entbench._reporting.rendering.matplotlib_figure import matplotlib_figure
     from entbench._reporting.report_data import ReportData
 
     if not isinstance(name, str):

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
+from entbench._drawing.styles import COLOURS, Style, grouped, styles_of
 from entbench._reporting.files import distinct_stems, stem_of
-from entbench._reporting.styles import COLOURS, Style, grouped, styles_of
 from entbench._running.analysis.breakdowns import DomainRow, by_domain
 from entbench._running.analysis.calibration import CalibrationRow
 from entbench._running.analysis.leaderboard import LeaderboardRow, leaderboard

@@ -4,18 +4,16 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from entbench._formatting.digits import ratio
-from entbench._formatting.tables import Table
-from entbench._formatting.words import plural
+from entbench._base.words import plural
 from entbench._reporting.report_data import ReportData, SourceRows, has_value, is_off_regime
-from entbench._reporting.sortable import Entry, SortableTable, sortable_table
-from entbench._reporting.wording import duration, per_cent, ratio_with_interval
 from entbench._running.analysis.breakdowns import DomainRow, profile
 from entbench._running.analysis.leaderboard import LeaderboardRow
 from entbench._running.analysis.leaderboard_tables import rank_text
 from entbench._running.analysis.legend import ranking_notes
 from entbench._running.analysis.rows import SummaryRow
 from entbench._running.analysis.tables import source_table
+from entbench._tables.digits import duration, per_cent, ratio, ratio_with_interval
+from entbench._tables.tables import Entry, SortableTable, Table, sortable_table
 
 _SORT_FIELDS = {
     "N": "n",

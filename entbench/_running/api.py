@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from entbench._data.errors import InputError
-from entbench._data.numbers import whole_number
+from entbench._base.errors import InputError
+from entbench._base.numbers import whole_number
 from entbench._plugins.registry import registry
 from entbench._plugins.selection import EstimatorLike, SourceLike, select_sources
 from entbench._running import seeds

@@ -4,9 +4,8 @@ import math
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from entbench._data.errors import describe
-from entbench._data.quantity import Sample
-from entbench._plugins.faults import traceback_text
+from entbench._base.errors import describe, traceback_text
+from entbench._model.quantity import Sample
 
 _MAX_ERROR_LENGTH = 300
 

@@ -6,10 +6,10 @@ import sys
 from dataclasses import dataclass
 from numbers import Real
 
-from entbench._data.errors import InputError, notes
-from entbench._data.quantity import Quantity
+from entbench._base.errors import InputError, notes
+from entbench._model.quantity import Quantity
 from entbench._plugins.choices import EstimatorChoice, SourceChoice
-from entbench._plugins.files import PluginFile
+from entbench._plugins.loading import PluginFile
 from entbench._plugins.registry import Registry, registry
 from entbench._plugins.selection import select_estimators, select_sources
 from entbench._running.settings import MAX_ESTIMATES, Settings

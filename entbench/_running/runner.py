@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Sequence
 from itertools import islice
 
-from entbench._data.errors import InputError, notes
+from entbench._base.errors import InputError, notes
 from entbench._running.execution.dispatch import Task, Workers, dispatch, tasks_of_cell
 from entbench._running.execution.local import LocalWorkers
 from entbench._running.outcomes import BlockResults

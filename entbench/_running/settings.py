@@ -7,11 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from entbench._data.errors import InputError, unknown
-from entbench._data.numbers import confidence_level, real_number, whole_number
-from entbench._data.quantity import ENTROPY, Quantity, quantity_named
-from entbench._data.units import UNITS
-from entbench._formatting.tables import FORMATS
+from entbench._base.errors import InputError, unknown
+from entbench._base.numbers import UNITS, confidence_level, real_number, whole_number
+from entbench._model.quantity import ENTROPY, Quantity, quantity_named
+from entbench._tables.tables import FORMATS
 
 MAX_TRIALS = 10**7
 MAX_ESTIMATES = 10**8

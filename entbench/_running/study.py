@@ -6,13 +6,10 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypedDict
 
-from entbench._data.errors import RunError, unknown
-from entbench._data.quantity import Sample
-from entbench._data.units import per_nat
-from entbench._formatting.html_tables import html_view
-from entbench._formatting.records import to_csv, to_json
-from entbench._formatting.tables import FORMATS, render
-from entbench._formatting.words import plural
+from entbench._base.errors import RunError, unknown
+from entbench._base.numbers import per_nat
+from entbench._base.words import plural
+from entbench._model.quantity import Sample
 from entbench._running.analysis import breakdowns, frames
 from entbench._running.analysis.calibration import CalibrationRow, calibration
 from entbench._running.analysis.display import StudyDisplay
@@ -21,6 +18,9 @@ from entbench._running.analysis.rows import SummaryRow, cell_of, in_unit, public
 from entbench._running.analysis.summary import summarise
 from entbench._running.storage.reader import Reader, Series
 from entbench._running.storage.stored_settings import settings_of, versions_of
+from entbench._tables.html import html_view
+from entbench._tables.records import to_csv, to_json
+from entbench._tables.tables import FORMATS, render
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from entbench._data.errors import InputError, unknown
+from entbench._base.errors import InputError, unknown
 from entbench._plugins.syntax import Term, parse
 from entbench._running.settings import Settings, check
 

@@ -8,12 +8,11 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from entbench._data.counts import Counts
-from entbench._data.estimate import Estimate
-from entbench._data.quantity import ENTROPY, AnySource, Quantity, Sample
 from entbench._estimating.bootstrap import bootstrap
+from entbench._model.counts import Counts
+from entbench._model.estimate import Estimate, InvalidResultError
+from entbench._model.quantity import ENTROPY, AnySource, Quantity, Sample
 from entbench._plugins.choices import EstimatorChoice, SourceChoice
-from entbench._plugins.results import InvalidResultError
 from entbench._running import seeds
 from entbench._running.outcomes import BlockResults, Draw, LevelInterval, Outcome, TrialStatus
 

@@ -11,8 +11,8 @@ import math
 import numpy as np
 from scipy.special import digamma, hyperu
 
-from entbench._data.counts import Counts
-from entbench._data.joint_counts import Alphabets, JointCounts
+from entbench._model.counts import Counts
+from entbench._model.joint_counts import Alphabets, JointCounts
 
 _SIGMAS = 6
 _UNDECLARED_ALPHABET = 2**64

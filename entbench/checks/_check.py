@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal
 
-from entbench._plugins.faults import explain
+from entbench._base.errors import explain
 
 
 class FailedError(Exception):

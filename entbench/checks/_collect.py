@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import Any, cast
 
-from entbench._data.errors import InputError
-from entbench._data.quantity import AnySource
-from entbench._data.source import BaseSource
+from entbench._base.errors import InputError
+from entbench._model.quantity import AnySource
+from entbench._model.sources import BaseSource
 from entbench._plugins.entries import SourceEntry
 from entbench._plugins.registry import EntryIndex, Paths, Registry, registry
 from entbench._plugins.selection import (

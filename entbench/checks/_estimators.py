@@ -7,11 +7,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from entbench._data.errors import InputError
-from entbench._data.estimate import Estimate
-from entbench._data.quantity import AnySource, Sample
+from entbench._base.errors import InputError, explain
+from entbench._model.estimate import Estimate
+from entbench._model.quantity import AnySource, Sample
 from entbench._plugins.choices import EstimatorChoice
-from entbench._plugins.faults import explain
 from entbench.checks._check import FailedError, SkippedError
 from entbench.checks._probes import PROBES
 from entbench.checks._units import wrong_unit

@@ -7,11 +7,10 @@ from typing import Any
 import numpy as np
 from scipy.sparse import identity
 
-from entbench._data.counts import Counts
-from entbench._data.joint_counts import JointCounts
-from entbench._data.joint_source import FiniteJointSource
-from entbench._data.quantity import ENTROPY, MUTUAL_INFORMATION, AnySource, Quantity, Sample
-from entbench._data.source import FiniteSource
+from entbench._model.counts import Counts
+from entbench._model.joint_counts import JointCounts
+from entbench._model.quantity import ENTROPY, MUTUAL_INFORMATION, AnySource, Quantity, Sample
+from entbench._model.sources import FiniteJointSource, FiniteSource
 from entbench.checks._bracket import entropy_limits, information_limits
 
 

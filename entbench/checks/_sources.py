@@ -8,8 +8,8 @@ from numbers import Real
 import cloudpickle
 import numpy as np
 
-from entbench._data.errors import InputError, describe
-from entbench._data.quantity import AnySource, Quantity, Sample, quantity_of
+from entbench._base.errors import InputError, describe
+from entbench._model.quantity import AnySource, Quantity, Sample, quantity_of
 from entbench.checks._check import FailedError, SkippedError
 from entbench.checks._probes import PROBES
 from entbench.checks._units import wrong_unit

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from entbench import InputError, Study
-from entbench._formatting.tables import Table
+from entbench._tables.tables import Table
 
 RIVALS = ("pym", "cwj", "cae", "plugin")
 COMPARED = ("hedge", *RIVALS)

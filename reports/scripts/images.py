@@ -6,9 +6,9 @@ from pathlib import Path
 from matplotlib.figure import Figure
 from PIL import Image
 
-from entbench._reporting.figures.chart import Chart
-from entbench._reporting.rendering.layout import lay_out
-from entbench._reporting.rendering.png import pixels
+from entbench._drawing.chart import Chart
+from entbench._drawing.layout import lay_out
+from entbench._drawing.png import pixels
 
 _DPI = 130
 

@@ -9,15 +9,14 @@ from markupsafe import Markup
 from matplotlib.figure import Figure
 
 from entbench import Study
-from entbench._formatting import escaping
-from entbench._formatting.tables import Table
+from entbench._drawing.chart import Chart
 from entbench._reporting import findings, interval_tables, repeating, tables
 from entbench._reporting.documents.markdown import markdown_table
 from entbench._reporting.documents.templating import environment
-from entbench._reporting.figures.chart import Chart
 from entbench._reporting.figures.overview import CHARTS
 from entbench._reporting.report_data import ReportData
-from entbench._reporting.sortable import SortableTable
+from entbench._tables import escaping
+from entbench._tables.tables import SortableTable, Table
 from reports.scripts.images import save_small
 
 # Times are left out: they say more about the machine's load than about the estimators.

@@ -4,16 +4,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Literal
 
-from entbench._formatting.digits import MISSING
-from entbench._formatting.tables import Table
+from entbench._drawing.chart import Chart, add_captions
 from entbench._reporting.figures import dot_plots
-from entbench._reporting.figures.captions import add_captions
-from entbench._reporting.figures.chart import Chart
 from entbench._reporting.report_data import ReportData
-from entbench._reporting.wording import per_cent, ratio_with_interval
 from entbench._running.analysis.leaderboard import LeaderboardRow
 from entbench._running.analysis.leaderboard_tables import rank_text
 from entbench._running.analysis.rows import SummaryRow
+from entbench._tables.digits import MISSING, per_cent, ratio_with_interval
+from entbench._tables.tables import Table
 
 Parts = Mapping[str, ReportData]
 

@@ -6,7 +6,7 @@ from scipy import stats
 
 import entbench
 from entbench import Estimate, Estimator, Regime
-from entbench._plugins.results import InvalidResultError
+from entbench._model.estimate import InvalidResultError
 
 
 @pytest.mark.parametrize("level", [0.5, 0.95, 0.999])

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from entbench import Counts
-from entbench._data.tally import multiplicities_of
+from entbench._model.tally import multiplicities_of
 
 CODES = np.array([0, 1, 1, 2, 2, 2])
 WORDS = ["a", "nan", "nan", "NA", "NA", "NA"]

@@ -61,7 +61,7 @@ def test_an_estimators_own_option_called_jobs():
 
 
 def test_progress(monkeypatch, capsys):
-    monkeypatch.setattr("entbench._formatting.progress._DELAY_SECONDS", -1)
+    monkeypatch.setattr("entbench._base.progress._DELAY_SECONDS", -1)
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     monkeypatch.setenv("TERM", "xterm")
     entbench.estimate(pd.DataFrame({"oak": [1, 2]}), "plugin", samples_in="rows")

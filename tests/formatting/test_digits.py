@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from entbench._formatting.digits import percentage, with_error
+from entbench._tables.digits import percentage, with_error
 
 
 @pytest.mark.parametrize(

@@ -5,8 +5,8 @@ import math
 
 import pytest
 
-from entbench._formatting.records import to_csv, to_json
-from entbench._formatting.tables import Table, render
+from entbench._tables.records import to_csv, to_json
+from entbench._tables.tables import Table, render
 
 
 @pytest.mark.parametrize("label", ["=1+1", "+1", "-a", "@SUM(A1)", " =1", "\t1"])

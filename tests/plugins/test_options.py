@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import pytest
 
 import entbench
-from entbench._data.errors import InputError
+from entbench._base.errors import InputError
 from entbench._plugins.options import bind, options_of
 from entbench._plugins.registry import registry
 from entbench._plugins.selection import select_estimators

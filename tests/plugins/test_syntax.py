@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from entbench._data.errors import InputError
+from entbench._base.errors import InputError
 from entbench._plugins.syntax import Term, parse
 
 

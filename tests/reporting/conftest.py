@@ -1,14 +1,14 @@
 import pytest
 
 import entbench
-from entbench._reporting.rendering import files
+from entbench._drawing import writers
 from tests.reporting import studies
 
 
 @pytest.fixture
 def svg_only(monkeypatch):
     """Skip the PDF and PNG, which take most of the time."""
-    monkeypatch.setattr(files, "WRITERS", {"svg": files.WRITERS["svg"]})
+    monkeypatch.setattr(writers, "WRITERS", {"svg": writers.WRITERS["svg"]})
 
 
 @pytest.fixture(scope="session")

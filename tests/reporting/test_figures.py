@@ -6,10 +6,11 @@ from scipy.stats import binomtest
 
 import entbench
 from entbench import figure
+from entbench._drawing.styles import grouped, styles_of
 from entbench._reporting import findings, heat, tables
-from entbench._reporting.figures import panels, scales
+from entbench._reporting.figures import panels
+from entbench._reporting.figures.panels import rows_that_set_limits
 from entbench._reporting.report_data import ReportData
-from entbench._reporting.styles import grouped, styles_of
 from tests.reporting import studies
 
 FIELDS = {"Estimate": "mean", "Bias": "bias", "RMSE": "rmse", "Coverage": "coverage"}
@@ -68,9 +69,7 @@ def test_off_regime_cells_are_crossed_and_the_regime_is_shaded(data, views):
 
 def test_a_wild_estimator_without_a_regime_does_not_set_the_limits():
     study = studies.run([studies.naive, studies.shifted("wild", 1e6)])
-    assert {row["estimator"] for row in scales.rows_that_set_limits(study.summary_rows())} == {
-        "naive"
-    }
+    assert {row["estimator"] for row in rows_that_set_limits(study.summary_rows())} == {"naive"}
 
 
 def test_the_band_is_the_mean_interval(ordinary, data, views):

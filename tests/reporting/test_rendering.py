@@ -10,12 +10,12 @@ from matplotlib.textpath import text_to_path
 from PIL import Image
 from scipy.ndimage import gaussian_filter
 
-from entbench._reporting.figures.chart import Axis, Chart, Plot, Rectangle, Text
+from entbench._drawing import fonts
+from entbench._drawing.chart import Axis, Chart, Plot, Rectangle, Text
+from entbench._drawing.matplotlib_figure import matplotlib_figure
+from entbench._drawing.png import DPI
+from entbench._drawing.writers import all_formats
 from entbench._reporting.figures.source import source_figure
-from entbench._reporting.rendering import fonts
-from entbench._reporting.rendering.files import all_formats
-from entbench._reporting.rendering.matplotlib_figure import matplotlib_figure
-from entbench._reporting.rendering.png import DPI
 from entbench._reporting.report_data import ReportData
 
 

@@ -121,7 +121,7 @@ def test_missing_corpora(corpora, name, cause):
 
 
 def test_a_long_read_shows_progress(build, monkeypatch, capsys):
-    monkeypatch.setattr("entbench._formatting.progress._DELAY_SECONDS", -1)
+    monkeypatch.setattr("entbench._base.progress._DELAY_SECONDS", -1)
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     monkeypatch.setenv("TERM", "xterm")
     build("text", "a b b")

@@ -7,8 +7,7 @@ from typing import Any, Literal, overload
 import numpy as np
 import pandas as pd
 
-from entbench._data.counts import Counts
-from entbench._data.errors import InputError
+from entbench._base.errors import InputError
 from entbench._diversity.comparing.difference import Difference
 from entbench._diversity.comparing.estimates import estimate_sample, require_intervals
 from entbench._diversity.comparing.records import compare_records
@@ -16,8 +15,9 @@ from entbench._diversity.comparing.settings import DEFAULT_ESTIMATOR, CompareSet
 from entbench._diversity.samples import is_many, named_samples
 from entbench._estimating.advice.suspect_samples import warn_of_samples
 from entbench._estimating.records import with_declared_alphabet
+from entbench._model.counts import Counts
+from entbench._model.estimator import Estimator
 from entbench._plugins.choices import EstimatorChoice
-from entbench._plugins.estimator import Estimator
 from entbench._plugins.registry import registry
 from entbench._plugins.selection import EstimatorLike, select_estimators
 

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from entbench._base.numbers import Floats
 from entbench._diversity.comparing.margins import Levels, Margins
-from entbench._diversity.subsamples import Floats
 
 # Both were chosen on the tuning tables. reports/compare measures them beside other choices.
 SHARED_TAIL = 0.3

@@ -2,14 +2,12 @@
 
 from dataclasses import dataclass, field
 
-from entbench._data.counts import Counts
-from entbench._data.estimate import Estimate
-from entbench._data.numbers import confidence_level
-from entbench._data.units import per_nat
+from entbench._base.numbers import Floats, confidence_level, per_nat
 from entbench._diversity.comparing import verdicts
 from entbench._diversity.comparing.combining import difference_margins, p_values
 from entbench._diversity.comparing.margins import Levels, Margins, levels_around
-from entbench._diversity.subsamples import Floats
+from entbench._model.counts import Counts
+from entbench._model.estimate import Estimate
 
 
 @dataclass(frozen=True, repr=False)

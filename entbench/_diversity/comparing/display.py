@@ -10,9 +10,9 @@ from entbench._diversity.comparing.questions import AT_COVERAGE, AT_SIZE, FULL, 
 from entbench._diversity.comparing.settings import DEFAULT_ESTIMATOR
 from entbench._diversity.display import coverage_percent, four_decimals, percent
 from entbench._estimating.fitting import fitted
-from entbench._formatting.digits import MISSING
-from entbench._formatting.records import to_csv, to_json
-from entbench._formatting.tables import Table, render
+from entbench._tables.digits import MISSING
+from entbench._tables.records import to_csv, to_json
+from entbench._tables.tables import Table, render
 
 Record = Mapping[str, Any]
 

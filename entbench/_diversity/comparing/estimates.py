@@ -10,18 +10,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from entbench._data.counts import Counts
-from entbench._data.errors import InputError, describe, notes
-from entbench._data.estimate import Estimate, Flag
+from entbench._base.errors import InputError, describe, notes
+from entbench._base.progress import progress
 from entbench._diversity.comparing.margins import Levels, Margins
 from entbench._diversity.records import SMALLEST_MEASURED
 from entbench._estimating.advice.suspect_samples import sample_warnings
 from entbench._estimating.parallel import map_in_order
 from entbench._estimating.records import EMPTY, FAILED
-from entbench._formatting.progress import progress
+from entbench._model.counts import Counts
+from entbench._model.estimate import Estimate, Flag
 from entbench._plugins.choices import EstimatorChoice
 from entbench._plugins.entries import CALLER
-from entbench._plugins.files import PluginFile
+from entbench._plugins.loading import PluginFile
 
 TINY = Flag(
     "tiny-sample",

@@ -7,10 +7,10 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from entbench._data.counts import Counts
-from entbench._data.estimate import Estimate, normal_quantile
+from entbench._base.numbers import Floats
 from entbench._diversity.rarefaction import rarefy
-from entbench._diversity.subsamples import Floats
+from entbench._model.counts import Counts
+from entbench._model.estimate import Estimate, normal_quantile
 
 # The name of an interval that includes doubt about the unseen tail, as well as sampling error.
 WITH_TAIL = "sampling and tail"

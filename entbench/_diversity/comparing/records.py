@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from entbench._data.counts import Counts
-from entbench._data.units import per_nat
+from entbench._base.numbers import per_nat
 from entbench._diversity.comparing import verdicts
 from entbench._diversity.comparing.combining import difference_margins, p_values
 from entbench._diversity.comparing.estimates import SampleEstimate, estimate_samples
@@ -16,8 +15,9 @@ from entbench._diversity.comparing.questions import ANSWER_FIELDS, AT_COVERAGE, 
 from entbench._diversity.comparing.settings import CompareSettings, Pair
 from entbench._estimating.advice.suspect_samples import warn_of_samples
 from entbench._estimating.records import Record, with_declared_alphabet
+from entbench._model.counts import Counts
 from entbench._plugins.choices import EstimatorChoice
-from entbench._plugins.files import PluginFile
+from entbench._plugins.loading import PluginFile
 
 _PAIRS_AT_ONCE = 2048  # bounds the memory
 

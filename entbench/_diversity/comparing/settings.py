@@ -4,9 +4,8 @@ import itertools
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
-from entbench._data.errors import InputError, unknown
-from entbench._data.numbers import confidence_level, whole_number
-from entbench._data.units import per_nat
+from entbench._base.errors import InputError, unknown
+from entbench._base.numbers import confidence_level, per_nat, whole_number
 from entbench._diversity.settings import checked_coverage
 
 DEFAULT_ESTIMATOR = "hedge"

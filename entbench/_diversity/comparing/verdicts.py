@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from entbench._diversity.subsamples import Floats
+from entbench._base.numbers import Floats
 
 FIRST_HIGHER, SECOND_HIGHER = "first higher", "second higher"
 NOT_SHOWN = "no difference shown"

@@ -12,8 +12,8 @@ from functools import cache
 from importlib import resources
 from typing import NamedTuple
 
-from entbench._data.counts import Counts
-from entbench._data.estimate import Flag
+from entbench._model.counts import Counts
+from entbench._model.estimate import Flag
 from entbench._plugins.choices import EstimatorChoice
 
 # How far below the least tested N, or above the greatest, a sample still counts as similar.

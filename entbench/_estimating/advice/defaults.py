@@ -1,6 +1,6 @@
 """The estimators that run when the user has chosen none."""
 
-from entbench._data.errors import InputError, notes
+from entbench._base.errors import InputError, notes
 from entbench._estimating.advice.benchmark import benchmark
 from entbench._plugins.registry import Registry
 

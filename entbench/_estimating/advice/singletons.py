@@ -9,7 +9,7 @@ test is weak on a hundred uneven symbols, so a plainer rule for uneven samples c
 import math
 from collections.abc import Mapping
 
-from entbench._data.counts import Counts
+from entbench._model.counts import Counts
 
 # Filters that keep only counts above 10 are in use. Higher ones pass for good sampling.
 _HIGHEST_CUT = 11

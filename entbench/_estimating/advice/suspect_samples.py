@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from typing import Any
 
-from entbench._data.counts import Counts
-from entbench._data.errors import notes
-from entbench._data.estimate import Flag
+from entbench._base.errors import notes
 from entbench._estimating.advice.singletons import singletons_seem_removed
+from entbench._model.counts import Counts
+from entbench._model.estimate import Flag
 
 SINGLETONS_REMOVED = Flag(
     "singletons-removed",

@@ -4,8 +4,8 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from entbench._data.errors import InputError
-from entbench._formatting.words import plural
+from entbench._base.errors import InputError
+from entbench._base.words import plural
 from entbench._reading.context import Samples
 from entbench._reading.counting import leaving_out, symbols
 from entbench._reading.layout import ParsedTable, label, numerals, vocabulary

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from entbench._data.contents import Matrix
-from entbench._data.errors import InputError
-from entbench._formatting.words import plural
-from entbench._reading.context import ReadLog, Samples, listing, quote
+from entbench._base.errors import InputError
+from entbench._base.words import listing, plural, quote
+from entbench._model.formats import Matrix
+from entbench._reading.context import ReadLog, Samples
 from entbench._reading.counting import leaving_out, symbols
 from entbench._reading.counting.matrix import NO_AXIS, matrix_samples
 from entbench._reading.layout import ParsedTable, label, numerals, vocabulary

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import TypeVar
 
-from entbench._data.contents import Matrix, Rows, SpikeTrains
-from entbench._data.errors import InputError
-from entbench._reading.context import Context, Samples, calling_plugin, listing, quote
+from entbench._base.errors import InputError
+from entbench._base.words import listing, quote
+from entbench._model.formats import Matrix, Rows, SpikeTrains
+from entbench._reading.context import Context, Samples, calling_plugin
 from entbench._reading.counting import (
     count_lists,
     count_tables,

@@ -2,7 +2,7 @@
 
 import re
 
-from entbench._data.errors import InputError
+from entbench._base.errors import InputError
 from entbench._reading.layout import ParsedTable, numerals, vocabulary
 
 _SYMBOL_NAMES = vocabulary.SYMBOL - vocabulary.ANNOTATION

@@ -3,7 +3,7 @@
 import re
 from statistics import median
 
-from entbench._data.errors import InputError
+from entbench._base.errors import InputError
 from entbench._reading.context import Context
 from entbench._reading.counting import count_tables, individuals, text
 from entbench._reading.layout import Lines, ParsedTable, cells, numerals, vocabulary

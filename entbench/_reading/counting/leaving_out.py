@@ -4,8 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 
-from entbench._data.errors import InputError
-from entbench._reading.context import Context, quote
+from entbench._base.errors import InputError
+from entbench._base.words import quote
+from entbench._reading.context import Context
 from entbench._reading.layout import ParsedTable, label, vocabulary
 
 _SUBTOTAL = re.compile(r"(?i)(?<![a-z])(sub)?totals?(?![a-z])")

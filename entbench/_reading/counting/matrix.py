@@ -6,17 +6,14 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from entbench._data.contents import Matrix
-from entbench._data.counts import Counts
-from entbench._data.errors import InputError
-from entbench._data.vectors import MAX_COUNT, count_vector
-from entbench._formatting.words import plural
-from entbench._reading.context import Context, Samples, listing, quote, unused_name
+from entbench._base.errors import InputError
+from entbench._base.numbers import Integers
+from entbench._base.words import listing, plural, quote
+from entbench._model.counts import MAX_COUNT, Counts, count_vector
+from entbench._model.formats import Matrix
+from entbench._reading.context import Context, Samples, unused_name
 from entbench._reading.counting import leaving_out, symbols
-
-Integers = NDArray[np.int64]
 
 NO_AXIS = "cannot tell which way the table lies: give --samples-in rows or --samples-in columns"
 ACROSS = {"rows": "columns", "columns": "rows"}

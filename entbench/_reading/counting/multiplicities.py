@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from entbench._data.counts import Counts
-from entbench._data.errors import InputError
+from entbench._base.errors import InputError
+from entbench._model.counts import Counts
 from entbench._reading.context import Samples
 from entbench._reading.layout import ParsedTable, numerals, vocabulary
 

@@ -5,8 +5,9 @@ import unicodedata
 from collections import Counter, defaultdict
 from itertools import takewhile
 
-from entbench._data.errors import InputError
-from entbench._reading.context import Context, Samples, quote
+from entbench._base.errors import InputError
+from entbench._base.words import quote
+from entbench._reading.context import Context, Samples
 from entbench._reading.counting.individuals import advice_for_rows
 from entbench._reading.counting.symbols import JOINER, check_columns, settled_samples
 from entbench._reading.layout import Lines, ParsedTable, cells, label, numerals, vocabulary

@@ -5,19 +5,11 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from entbench._data.contents import Columns
-from entbench._data.continuous import are_fractions
-from entbench._data.counts import of_fractions
-from entbench._data.errors import InputError
-from entbench._formatting.words import plural
-from entbench._reading.context import (
-    Context,
-    Samples,
-    calling_plugin,
-    counts_or_none,
-    listing,
-    quote,
-)
+from entbench._base.errors import InputError
+from entbench._base.words import listing, plural, quote
+from entbench._model.counts import are_fractions, of_fractions
+from entbench._model.formats import Columns
+from entbench._reading.context import Context, Samples, calling_plugin, counts_or_none
 from entbench._reading.layout import ParsedTable, label, vocabulary
 
 JOINER = "\x1f"  # between the cells of a symbol that spans several columns

@@ -8,7 +8,7 @@ from itertools import chain, groupby
 
 import regex
 
-from entbench._data.errors import InputError
+from entbench._base.errors import InputError
 from entbench._reading.context import Context, Samples, counts_or_none
 from entbench._reading.options import Options
 

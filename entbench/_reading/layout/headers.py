@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 
-from entbench._data.contents import Rows
-from entbench._data.errors import InputError
-from entbench._formatting.words import plural
-from entbench._reading.context import Context, quote
+from entbench._base.errors import InputError
+from entbench._base.words import plural, quote
+from entbench._model.formats import Rows
+from entbench._reading.context import Context
 from entbench._reading.layout import vocabulary
 from entbench._reading.layout.cells import is_comment
 from entbench._reading.layout.numerals import ascends, counts_up, is_absent, is_number, is_text

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from itertools import pairwise
 
-from entbench._data.vectors import MAX_COUNT
-from entbench._reading.context import Context, quote
+from entbench._base.words import quote
+from entbench._model.counts import MAX_COUNT
+from entbench._reading.context import Context
 
 _SPACES = " '’\u00a0\u202f\u2009"
 _NUMBER = re.compile(

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from operator import itemgetter
 
-from entbench._data.contents import BadCell
-from entbench._data.errors import InputError
-from entbench._formatting.words import plural
-from entbench._reading.context import Context, listing, quote
+from entbench._base.errors import InputError
+from entbench._base.words import listing, plural, quote
+from entbench._model.formats import BadCell
+from entbench._reading.context import Context
 from entbench._reading.layout import numerals, vocabulary
 
 # The number of the line, and its cells.

@@ -8,7 +8,7 @@ from itertools import chain
 
 import numpy as np
 
-from entbench._data.errors import InputError
+from entbench._base.errors import InputError
 from entbench._reading.context import ReadLog
 from entbench._reading.opening.streams import BLOCK, Stream
 

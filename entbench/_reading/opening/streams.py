@@ -14,7 +14,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, Any
 
-from entbench._data.errors import InputError
+from entbench._base.errors import InputError
 from entbench._reading.context import ReadLog
 
 File = str | os.PathLike[str] | IO[bytes] | IO[str]

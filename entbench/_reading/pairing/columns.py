@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entbench._data.contents import Matrix
-from entbench._data.errors import InputError
-from entbench._data.vectors import MAX_COUNT
+from entbench._base.errors import InputError
+from entbench._base.numbers import Integers
+from entbench._model.counts import MAX_COUNT
+from entbench._model.formats import Matrix
 from entbench._reading.context import Context, JointSamples
 from entbench._reading.counting import leaving_out, symbols
-from entbench._reading.counting.matrix import Integers, sums_by, without_totals
+from entbench._reading.counting.matrix import sums_by, without_totals
 from entbench._reading.counting.observations import warn_of_strays
 from entbench._reading.layout import ParsedTable, label, numerals
 from entbench._reading.pairing import long_counts

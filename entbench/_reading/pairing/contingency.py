@@ -2,19 +2,14 @@
 
 from collections.abc import Sequence
 
-from entbench._data.contents import Matrix
-from entbench._data.errors import InputError
-from entbench._data.joint_counts import JointCounts, from_numbered_cells
-from entbench._formatting.words import plural
-from entbench._reading.context import Context, quote
+from entbench._base.errors import InputError
+from entbench._base.numbers import Integers
+from entbench._base.words import plural, quote
+from entbench._model.formats import Matrix
+from entbench._model.joint_counts import JointCounts, from_numbered_cells
+from entbench._reading.context import Context
 from entbench._reading.counting import count_tables, leaving_out, symbols
-from entbench._reading.counting.matrix import (
-    ACROSS,
-    Integers,
-    sums_by,
-    symbol_numbers,
-    without_totals,
-)
+from entbench._reading.counting.matrix import ACROSS, sums_by, symbol_numbers, without_totals
 from entbench._reading.layout import ParsedTable, numerals
 
 

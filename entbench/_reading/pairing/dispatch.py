@@ -5,9 +5,9 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
 
-from entbench._data.contents import Matrix, Rows
-from entbench._data.errors import InputError
-from entbench._data.joint_counts import JointCounts
+from entbench._base.errors import InputError
+from entbench._model.formats import Matrix, Rows
+from entbench._model.joint_counts import JointCounts
 from entbench._reading.context import Context, JointSamples
 from entbench._reading.counting import kinds, text
 from entbench._reading.counting.dispatch import with_options_used

@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from entbench._data.errors import InputError
-from entbench._reading.context import quote
+from entbench._base.errors import InputError
+from entbench._base.words import quote
 from entbench._reading.layout import ParsedTable, numerals, vocabulary
 from entbench._reading.options import Kind
 

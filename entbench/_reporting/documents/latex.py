@@ -4,10 +4,10 @@ import re
 
 from markupsafe import Markup
 
-from entbench._formatting import escaping
-from entbench._formatting.tables import Table
 from entbench._reporting.contents import Contents
 from entbench._reporting.documents.templating import environment
+from entbench._tables import escaping
+from entbench._tables.tables import Table
 
 # In characters: what fits across the page, and what a column's padding takes of it.
 _PAGE, _PADDING, _NARROWEST = 150, 3, 8

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from markupsafe import Markup
 
-from entbench._formatting import escaping
-from entbench._formatting.tables import Table, render
 from entbench._reporting.contents import Contents
 from entbench._reporting.documents.templating import environment
+from entbench._tables import escaping
+from entbench._tables.tables import Table, render
 
 
 def markdown_report(contents: Contents) -> str:

@@ -9,15 +9,15 @@ from dataclasses import replace
 
 from markupsafe import Markup, escape
 
-from entbench._formatting.escaping import plain
+from entbench._base.words import plain
+from entbench._drawing.chart import Chart, Rectangle
+from entbench._drawing.layout import Layer, lay_out, plot_layers
+from entbench._drawing.marks import MEANINGS, marker_of
+from entbench._drawing.styles import Style
+from entbench._drawing.svg import SvgWriter, marker_path
 from entbench._reporting.contents import Contents
 from entbench._reporting.documents.templating import LOADER, environment
-from entbench._reporting.figures.chart import Chart, Rectangle
-from entbench._reporting.figures.marks import MEANINGS, marker_of
 from entbench._reporting.figures.source import FramedPlot
-from entbench._reporting.rendering.layout import Layer, lay_out, plot_layers
-from entbench._reporting.rendering.svg import SvgWriter, marker_path
-from entbench._reporting.styles import Style
 
 _PIXELS_PER_POINT = 1.65
 # The heat maps are shown as tables instead, which can be sorted.

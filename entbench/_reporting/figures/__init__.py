@@ -1,1 +1,1 @@
-"""Figures, drawn with matplotlib but without pyplot, so that no window or state is left."""
+"""A study's figures, as charts."""

@@ -4,12 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from entbench._formatting.digits import ratio
-from entbench._reporting.figures import marks, scales, side_labels
-from entbench._reporting.figures.captions import add_captions
-from entbench._reporting.figures.chart import Chart, Legend, Line, Plot, Rectangle
+from entbench._drawing import marks, scales, side_labels
+from entbench._drawing.chart import Chart, Legend, Line, Plot, Rectangle, add_captions
 from entbench._reporting.report_data import ReportData, has_value, is_off_regime
-from entbench._reporting.wording import duration
+from entbench._tables.digits import duration, ratio
 
 _MEANINGS = marks.MEANINGS | {
     "partial": "some cells are partial or missing",

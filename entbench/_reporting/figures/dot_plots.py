@@ -8,10 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from entbench._formatting.digits import MISSING, ratio
-from entbench._reporting.figures import marks, scales
-from entbench._reporting.figures.captions import EDGE, add_captions
-from entbench._reporting.figures.chart import (
+from entbench._drawing import marks, scales
+from entbench._drawing.chart import (
+    EDGE,
     FAINT,
     GRID,
     Axis,
@@ -21,11 +20,12 @@ from entbench._reporting.figures.chart import (
     Rectangle,
     Tag,
     Text,
+    add_captions,
 )
-from entbench._reporting.rendering.fonts import text_width
+from entbench._drawing.fonts import text_width
+from entbench._drawing.styles import Style
 from entbench._reporting.report_data import ReportData
-from entbench._reporting.styles import Style
-from entbench._reporting.wording import per_cent
+from entbench._tables.digits import MISSING, per_cent, ratio
 
 _ROW_HEIGHT, _COLUMN_WIDTH, _VALUE_WIDTH, _GAP = 11.5, 120, 18, 22
 _TOP, _BELOW = 42, 36

@@ -1,10 +1,19 @@
 """A heat map as a figure."""
 
-from entbench._reporting.figures.captions import EDGE, add_captions
-from entbench._reporting.figures.chart import INK, Axis, Chart, Plot, Polygon, Rectangle, Text
+from entbench._drawing.chart import (
+    EDGE,
+    INK,
+    Axis,
+    Chart,
+    Plot,
+    Polygon,
+    Rectangle,
+    Text,
+    add_captions,
+)
+from entbench._drawing.fonts import text_width
+from entbench._drawing.styles import shortened
 from entbench._reporting.heat import HeatMap
-from entbench._reporting.rendering.fonts import text_width
-from entbench._reporting.styles import shortened
 
 _TILE_WIDTH, _TILE_HEIGHT, _HALF_GAP = 33, 15, 0.5
 _HEADING_HEIGHT, _NARROWEST = 24, 280

@@ -1,7 +1,7 @@
 """Finding one of a report's figures by name."""
 
-from entbench._data.errors import InputError, unknown
-from entbench._reporting.figures.chart import Chart
+from entbench._base.errors import InputError, unknown
+from entbench._drawing.chart import Chart
 from entbench._reporting.figures.overview import CHARTS
 from entbench._reporting.figures.source import source_figure
 from entbench._reporting.report_data import ReportData

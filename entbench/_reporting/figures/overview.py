@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
+from entbench._drawing.chart import Chart
 from entbench._reporting import heat
-from entbench._reporting.figures.chart import Chart
 from entbench._reporting.figures.cost import cost_chart
 from entbench._reporting.figures.dot_plots import calibration_chart, leaderboard_chart
 from entbench._reporting.figures.heat_map import heat_map_chart

@@ -10,26 +10,19 @@ from statistics import median_low
 import numpy as np
 from scipy.special import betaincinv
 
-from entbench._data.estimate import normal_quantile
-from entbench._reporting.figures import marks, scales
-from entbench._reporting.figures.chart import (
-    FAINT,
-    SMALL_FONT_SIZE,
-    Axis,
-    Floats,
-    Plot,
-    Rectangle,
-    Tag,
-    Text,
-)
-from entbench._reporting.figures.marks import Trace
+from entbench._base.numbers import Floats
+from entbench._drawing import marks, scales
+from entbench._drawing.chart import FAINT, SMALL_FONT_SIZE, Axis, Plot, Rectangle, Tag, Text
+from entbench._drawing.marks import Trace
+from entbench._drawing.styles import Style, shortened
+from entbench._model.estimate import normal_quantile
 from entbench._reporting.report_data import SourceRows, has_value, is_off_regime, lacks_intervals
-from entbench._reporting.styles import Style, shortened
-from entbench._reporting.wording import duration
 from entbench._running.analysis.rows import SummaryRow, quantity_of_rows
+from entbench._tables.digits import duration
 
 BAR_LEVEL = 0.95
 _RMSE_RANGE = 1e7
+_OUTLIER_FACTOR = 3
 
 Measure = Callable[[SummaryRow], float]
 
@@ -96,7 +89,7 @@ class Panel:
 
 def estimates(panel: Panel) -> None:
     source, truths = panel.source, _truths(panel.source)
-    rows = scales.rows_that_set_limits(source.rows)
+    rows = rows_that_set_limits(source.rows)
     values = [*truths.values(), *(row["mean"] for row in rows)]
     # Intervals may widen the view, but one estimator's vast ones only so far.
     widths = [row["width"] for row in rows if math.isfinite(row["width"])]
@@ -125,7 +118,7 @@ def bias(panel: Panel) -> None:
     quantile = normal_quantile(BAR_LEVEL)
     bar_ends = [
         row["bias"] + side * quantile * (row["bias_mcse"] if math.isfinite(row["bias_mcse"]) else 0)
-        for row in scales.rows_that_set_limits(panel.source.rows)
+        for row in rows_that_set_limits(panel.source.rows)
         for side in (-1, 1)
     ]
     panel.plot.y = axis = scales.signed_log_axis(bar_ends)
@@ -137,7 +130,7 @@ def bias(panel: Panel) -> None:
 
 def rmse(panel: Panel) -> None:
     rows = panel.source.rows
-    largest = max((row["rmse"] for row in scales.rows_that_set_limits(rows)), default=0)
+    largest = max((row["rmse"] for row in rows_that_set_limits(rows)), default=0)
     if largest > scales.NEGLIGIBLE:
         shown = [row["rmse"] for row in rows if largest / _RMSE_RANGE < row["rmse"] <= largest]
         panel.plot.y = scales.log_axis(scales.log_limits(shown))
@@ -229,3 +222,18 @@ def _regime_spans(panel: Panel, style: Style) -> Iterator[tuple[float, float]]:
     edges = [left, *(math.sqrt(a * b) for a, b in pairwise(panel.source.sizes)), right]
     for run in marks.true_runs(panel.column(style, lambda row: row["in_regime"] is True) == 1):
         yield edges[run[0]], edges[run[-1] + 1]
+
+
+def rows_that_set_limits(rows: Sequence[SummaryRow]) -> list[SummaryRow]:
+    """Choose the rows that set the limits; the others are drawn as arrows if they fall outside.
+
+    Left out are rows outside their regime, and those whose RMSE exceeds both the truth and three
+    times the median estimator's largest.
+    """
+    finite = [row for row in rows if math.isfinite(row["rmse"])]
+    kept = [row for row in finite if not is_off_regime(row)] or finite
+    largest: dict[str, float] = {}
+    for row in kept:
+        largest[row["estimator"]] = max(row["rmse"], largest.get(row["estimator"], 0))
+    cutoff = _OUTLIER_FACTOR * median_low(largest.values() or [0])
+    return [row for row in kept if row["rmse"] <= max(cutoff, row["truth"])]

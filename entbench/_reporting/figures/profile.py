@@ -4,10 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from entbench._reporting.figures import marks, scales
-from entbench._reporting.figures.captions import add_captions
-from entbench._reporting.figures.chart import Chart, Legend, Line, Plot, Rectangle, Tag
-from entbench._reporting.rendering.layout import LEGEND_LINE
+from entbench._drawing import marks, scales
+from entbench._drawing.chart import Chart, Legend, Line, Plot, Rectangle, Tag, add_captions
+from entbench._drawing.layout import LEGEND_LINE
 from entbench._reporting.report_data import ReportData
 from entbench._running.analysis.breakdowns import profile
 

@@ -3,11 +3,11 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from entbench._reporting.figures import marks
-from entbench._reporting.figures.chart import Chart, Legend, Plot, Rectangle, Text
+from entbench._drawing import marks
+from entbench._drawing.chart import Chart, Legend, Plot, Rectangle, Text
+from entbench._drawing.styles import Style, shortened
 from entbench._reporting.figures.panels import VIEWS, Panel
 from entbench._reporting.report_data import SourceRows
-from entbench._reporting.styles import Style, shortened
 
 PANEL_WIDTH, PANEL_HEIGHT = 252, 178
 MARGINS = (40, 20, 8, 30)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TypedDict
 
-from entbench._data.units import per_nat
+from entbench._base.numbers import per_nat
 from entbench._running.analysis import measures
 from entbench._running.analysis.rows import SummaryRow
 from entbench._running.storage.calibration import coverage_by_level

@@ -7,7 +7,7 @@ answer therefore never lowers the mean, however bad the answer would have been.
 
 import numpy as np
 
-from entbench._running.analysis.measures import Floats
+from entbench._base.numbers import Floats
 from entbench._running.analysis.rows import CappedRatio
 
 MAX_LOSS_RATIO = 100

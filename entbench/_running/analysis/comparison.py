@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from entbench._base.numbers import Floats
 from entbench._running.analysis import measures
 from entbench._running.analysis.capping import capped_ratio
-from entbench._running.analysis.measures import Floats
 from entbench._running.analysis.rows import SummaryRow
 from entbench._running.storage.reader import Reader, Series
 

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from entbench._formatting.tables import Table
 from entbench._running.analysis import breakdowns, leaderboard_tables, legend
 from entbench._running.analysis.calibration import CalibrationRow
 from entbench._running.analysis.leaderboard import LeaderboardRow
@@ -17,6 +16,7 @@ from entbench._running.analysis.table_width import (
     with_notes_wrapped,
 )
 from entbench._running.analysis.tables import source_table
+from entbench._tables.tables import Table
 
 _TERMINAL_COLUMNS = (
     *("N", "estimator", "bias", "variance", "RMSE", "vs best"),

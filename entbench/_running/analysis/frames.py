@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from entbench._data.quantity import Quantity
-from entbench._data.units import per_nat
+from entbench._base.numbers import per_nat
+from entbench._model.quantity import Quantity
 from entbench._running.storage.reader import TRIAL_COLUMNS, Reader, Series
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from statistics import fmean
 from typing import TypedDict
 
-from entbench._data.estimate import normal_quantile
+from entbench._model.estimate import normal_quantile
 from entbench._running.analysis.ranking import Ranking, rank_by_interval_score, rank_by_rmse
 from entbench._running.analysis.resampling import geometric_mean_interval
 from entbench._running.analysis.rows import SummaryRow, group_rows

@@ -7,13 +7,13 @@ from itertools import groupby
 from statistics import fmean
 from typing import Literal
 
-from entbench._formatting.digits import MISSING, fixed, ratio, with_error
-from entbench._formatting.tables import Highlighted, Table
 from entbench._running.analysis.breakdowns import DomainRow, ProfileRow
 from entbench._running.analysis.calibration import CalibrationRow
 from entbench._running.analysis.leaderboard import LeaderboardRow
 from entbench._running.analysis.ranking import MAX_RMSE_RATIO
 from entbench._running.analysis.resampling import MIN_FAMILIES
+from entbench._tables.digits import MISSING, fixed, ratio, with_error
+from entbench._tables.tables import Highlighted, Table
 
 Names = Mapping[str, str]
 

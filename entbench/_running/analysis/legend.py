@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+from entbench._base.words import plural
 from entbench._estimating.bootstrap import METHOD as BOOTSTRAP
-from entbench._formatting.words import plural
 from entbench._running.analysis.capping import MAX_LOSS_RATIO
 from entbench._running.analysis.leaderboard import LeaderboardRow
 from entbench._running.analysis.ranking import MAX_RMSE_RATIO

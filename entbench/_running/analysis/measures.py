@@ -8,10 +8,9 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import bdtr, stdtrit
 
-Floats = NDArray[np.float64]
+from entbench._base.numbers import Floats
 
 UNDER_COVERAGE_P = 0.01
 TIE_P = 0.05

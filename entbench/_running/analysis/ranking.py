@@ -8,8 +8,9 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from entbench._base.numbers import Floats
 from entbench._running.analysis.capping import JACKKNIFE_BATCHES, MAX_LOSS_RATIO
-from entbench._running.analysis.measures import Floats, t_quantile
+from entbench._running.analysis.measures import t_quantile
 from entbench._running.analysis.resampling import MIN_FAMILIES, FamilyBootstrap
 from entbench._running.analysis.rows import CappedRatio, SummaryRow, cell_of, group_rows
 

@@ -10,7 +10,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from entbench._running.analysis.measures import Floats, t_quantile
+from entbench._base.numbers import Floats
+from entbench._running.analysis.measures import t_quantile
 
 MIN_FAMILIES = 3
 RESAMPLES = 1000

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, Literal, NamedTuple, TypedDict, TypeVar, cast
 
-from entbench._data.quantity import Quantity, quantity_named
-from entbench._data.units import per_nat
+from entbench._base.numbers import per_nat
+from entbench._model.quantity import Quantity, quantity_named
 
 Key = TypeVar("Key", bound=Hashable)
 

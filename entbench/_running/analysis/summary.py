@@ -7,7 +7,8 @@ from itertools import groupby
 
 import numpy as np
 
-from entbench._data.regime import Regime
+from entbench._base.numbers import Floats
+from entbench._model.estimator import Regime
 from entbench._running.analysis import measures
 from entbench._running.analysis.comparison import compare_cell
 from entbench._running.analysis.legend import REGIME_FLAG
@@ -143,7 +144,7 @@ def _regime(
     return str(regime), None if math.isnan(distinct) else regime.holds(series.n, distinct)
 
 
-def _without_nan(values: measures.Floats) -> measures.Floats:
+def _without_nan(values: Floats) -> Floats:
     return values[~np.isnan(values)]
 
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from entbench._formatting.escaping import plain
-from entbench._formatting.tables import WIDTH, Table
+from entbench._base.words import plain
+from entbench._tables.tables import WIDTH, Table
 
 _COLUMN_GAP = 2
 _NOTE_SEPARATOR = ", "

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
-from entbench._formatting.digits import MISSING, percentage, ratio, with_error
-from entbench._formatting.tables import Highlighted, Table
-from entbench._formatting.words import plural
+from entbench._base.words import plural
 from entbench._running.analysis.legend import REGIME_FLAG, is_doubtful_best
 from entbench._running.analysis.rows import SummaryRow, quantity_of_rows, trials_with_value
+from entbench._tables.digits import MISSING, percentage, ratio, with_error
+from entbench._tables.tables import Highlighted, Table
 
 COLUMNS = (
     *("N", "estimator", "bias", "variance", "RMSE", "MSE - best"),

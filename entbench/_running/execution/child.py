@@ -4,7 +4,7 @@ import os
 import signal
 import sys
 
-from entbench._data.errors import RunError, describe
+from entbench._base.errors import RunError, describe
 from entbench._running.execution.pipes import listen, send
 
 

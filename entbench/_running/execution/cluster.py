@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection
 from concurrent.futures import CancelledError, Future
 from typing import Any
 
-from entbench._data.errors import InputError, RunError, describe, notes
+from entbench._base.errors import InputError, RunError, describe, notes
 from entbench._running.execution import remote
 from entbench._running.execution.serialized_job import Requirements, SerializedJob
 from entbench._running.outcomes import BlockResults

@@ -11,7 +11,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from entbench._formatting.progress import progress
+from entbench._base.progress import progress
 from entbench._running.outcomes import BlockResults
 from entbench._running.trials import Block
 

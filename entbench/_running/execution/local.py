@@ -7,7 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 
 from threadpoolctl import ThreadpoolController
 
-from entbench._data.errors import InputError, describe, notes
+from entbench._base.errors import InputError, describe, notes
 from entbench._running.execution.restarting_worker import WorkerPool
 from entbench._running.execution.serialized_job import SerializedJob
 from entbench._running.outcomes import BlockResults

@@ -9,7 +9,7 @@ import threading
 from collections.abc import Container, Iterator
 from time import perf_counter
 
-from entbench._data.errors import RunError
+from entbench._base.errors import RunError
 from entbench._running.execution.process import WorkerLostError, WorkerProcess
 from entbench._running.execution.serialized_job import SerializedJob
 from entbench._running.outcomes import BlockResults, Draw, Outcome

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import cloudpickle
 
-from entbench._data.errors import RunError, describe, notes
+from entbench._base.errors import RunError, describe, notes
 from entbench._plugins.entries import CALLER, installed_version
-from entbench._plugins.files import PluginFile
+from entbench._plugins.loading import PluginFile
 from entbench._running import provenance
 from entbench._running.callers_code import pickle_by_value
 from entbench._running.digests import package_digest

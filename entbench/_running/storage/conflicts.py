@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from entbench._data.errors import InputError, notes
+from entbench._base.errors import InputError, notes
 from entbench._running import provenance
 from entbench._running.plan import StudyPlan
 from entbench._running.storage.database import Database

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path, PurePath
 from urllib.parse import quote
 
-from entbench._data.errors import InputError, RunError
+from entbench._base.errors import InputError, RunError
 from entbench._running.storage import migration
 from entbench._running.storage.locking import sqlite_can_lock
 

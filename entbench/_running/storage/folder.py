@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import Iterator
 from pathlib import Path
 
-from entbench._data.errors import InputError, notes
+from entbench._base.errors import InputError, notes
 from entbench._running.storage.atomic import write_atomically
 from entbench._running.storage.locking import refuse_if_marked, sole_writer, sqlite_can_lock
 

@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, Literal
 
-from entbench._data.errors import InputError, notes
+from entbench._base.errors import InputError, notes
 
 _LOCK_FILE = ".lock"
 # Stands in for the lock where there are none. It holds the writer's process id and host.

@@ -10,8 +10,8 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from entbench._data.estimate import Flag
-from entbench._data.quantity import Quantity, quantity_named
+from entbench._model.estimate import Flag
+from entbench._model.quantity import Quantity, quantity_named
 from entbench._running.outcomes import Failure, TrialStatus
 from entbench._running.storage.database import Database
 from entbench._running.storage.metadata import PluginMetadata

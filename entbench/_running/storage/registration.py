@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from entbench._data.errors import InputError, describe
+from entbench._base.errors import InputError, describe
 from entbench._plugins.choices import SourceChoice
 from entbench._running import provenance
 from entbench._running.plan import StudyPlan

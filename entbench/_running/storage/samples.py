@@ -3,9 +3,9 @@
 import json
 from typing import Any
 
-from entbench._data.counts import Counts
-from entbench._data.joint_counts import JointCounts
-from entbench._data.quantity import Sample
+from entbench._model.counts import Counts
+from entbench._model.joint_counts import JointCounts
+from entbench._model.quantity import Sample
 
 
 def sample_to_json(sample: Sample) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 
 import tomli_w
 
-from entbench._formatting.escaping import plain
+from entbench._base.words import plain
 from entbench._running.plan import is_within_fraction
 from entbench._running.settings import Settings
 from entbench._running.storage.database import FORMAT_VERSION

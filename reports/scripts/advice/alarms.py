@@ -8,7 +8,7 @@ import numpy as np
 
 from entbench import Counts
 from entbench._estimating.advice.singletons import singletons_seem_removed
-from entbench._formatting.tables import Table
+from entbench._tables.tables import Table
 
 _TRIALS = 200
 _FLAT_SYMBOLS = (10, 30, 100, 1000, 10_000)

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import pandas as pd
 
-from entbench._formatting.tables import Table
+from entbench._tables.tables import Table
 from reports.scripts.advice.sampled_trials import CELL
 from reports.scripts.advice.table import GROUP, LEVEL, shares_held
 

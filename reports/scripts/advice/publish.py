@@ -8,11 +8,11 @@ import pandas as pd
 
 from entbench._estimating.advice.benchmark import SIZE_FACTOR
 from entbench._estimating.advice.defaults import DEFAULT_ESTIMATORS
-from entbench._formatting import escaping
-from entbench._formatting.digits import MISSING
-from entbench._formatting.tables import Table
 from entbench._reporting.documents.markdown import markdown_table
 from entbench._reporting.documents.templating import environment
+from entbench._tables import escaping
+from entbench._tables.digits import MISSING
+from entbench._tables.tables import Table
 from reports.scripts.advice import alarms, checks, table
 from reports.scripts.advice.extra_studies import EXTRA_STUDIES
 from reports.scripts.advice.sampled_trials import (

@@ -8,13 +8,14 @@ import numpy as np
 from scipy.special import stdtrit
 
 from entbench import Counts, Estimate
+from entbench._base.numbers import Floats
 from entbench._diversity.comparing.combining import (
     difference_margins,
     margin_below,
     tail_correlation,
 )
 from entbench._diversity.comparing.margins import Levels, Margins
-from entbench._diversity.subsamples import Floats, shares
+from entbench._diversity.subsamples import shares
 
 LEVEL = 0.95
 SHIPPED, PLAIN, HUTCHESON = "`entbench compare`", "Plain MOVER", "Hutcheson's test"

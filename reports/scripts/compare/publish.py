@@ -10,9 +10,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 from tabulate import tabulate
 
-from entbench._reporting.figures.chart import INK
-from entbench._reporting.rendering.matplotlib_figure import report_style
-from entbench._reporting.styles import COLOURS
+from entbench._drawing.chart import INK
+from entbench._drawing.matplotlib_figure import report_style
+from entbench._drawing.styles import COLOURS
 from reports.scripts.compare import draws, measure
 from reports.scripts.compare.measure import EQUAL, OTHER_TABLE, SAME, UNEQUAL
 from reports.scripts.compare.methods import HUTCHESON, LEVEL, METHODS, PLAIN, SHIPPED

@@ -11,8 +11,8 @@ from scipy.special import gammaln, logit, softmax
 
 import entbench
 import entbench_datasets
-from entbench._data.estimate import normal_quantile
-from entbench._diversity.subsamples import Floats
+from entbench._base.numbers import Floats
+from entbench._model.estimate import normal_quantile
 
 SAMPLE_SIZES = (20, 100, 1000, 10_000, 100_000, 1_000_000)
 MULTIPLES = (0.1, 0.5, 1, 2, 3, 10)

@@ -11,9 +11,9 @@ from matplotlib.ticker import PercentFormatter
 from tabulate import tabulate
 
 from entbench._diversity.settings import RELIABLE_FACTOR
-from entbench._reporting.figures.chart import INK
-from entbench._reporting.rendering.matplotlib_figure import report_style
-from entbench._reporting.styles import COLOURS
+from entbench._drawing.chart import INK
+from entbench._drawing.matplotlib_figure import report_style
+from entbench._drawing.styles import COLOURS
 from reports.scripts.curve.measure import LEVEL, MULTIPLES
 from reports.scripts.images import save_small
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from statistics import mean, median
 
-from entbench._formatting.tables import Table
 from entbench._reporting.report_data import ReportData
 from entbench._running.analysis.rows import SummaryRow
+from entbench._tables.tables import Table
 from reports.scripts.parts import Parts
 
 _ENOUGH_COVERAGE = 0.9

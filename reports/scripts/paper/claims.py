@@ -1,6 +1,6 @@
 """Each claim of the paper's results section, in our words, with the test that it must pass."""
 
-from entbench._reporting.wording import duration
+from entbench._tables.digits import duration
 from reports.scripts.paper import probes
 from reports.scripts.paper.evidence import (
     ALIKE,

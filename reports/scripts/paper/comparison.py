@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-from entbench._reporting.figures import marks
-from entbench._reporting.figures.chart import Chart, Legend, Rectangle, Text
+from entbench._drawing import marks
+from entbench._drawing.chart import Chart, Legend, Rectangle, Text
 from entbench._reporting.figures.panels import Panel
 from entbench._reporting.figures.source import MARGINS, add_key
 from entbench._reporting.report_data import ReportData, SourceRows

@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from entbench._formatting.digits import percentage, with_error
 from entbench._reporting.report_data import ReportData
 from entbench._running.analysis.rows import SummaryRow
+from entbench._tables.digits import percentage, with_error
 from reports.scripts.paper.experiments import NAMES
 
 HOLDS, PARTLY = 0.9, 0.5

@@ -7,9 +7,9 @@ from matplotlib.patches import Patch
 from numpy.typing import NDArray
 
 import entbench
-from entbench._reporting.figures.chart import FAINT, INK
-from entbench._reporting.figures.scales import log_ticks, number
-from entbench._reporting.styles import COLOURS
+from entbench._drawing.chart import FAINT, INK
+from entbench._drawing.scales import log_ticks, number
+from entbench._drawing.styles import COLOURS
 from entbench_estimators import pitman_yor
 from reports.scripts.paper.experiments import MOBY_DICK, NAMES, SPIKES
 from reports.scripts.paper.probes import table_counts

@@ -10,7 +10,7 @@ from scipy.special import pdtrc
 
 import entbench
 import entbench_datasets
-from entbench._reporting.wording import duration
+from entbench._tables.digits import duration
 from reports.scripts.paper.evidence import Comparison, Evidence, place
 from reports.scripts.paper.experiments import MOBY_DICK, NAMES, POWER_LAWS, SPIKES, STICK_BREAKING
 

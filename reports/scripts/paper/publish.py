@@ -6,12 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from entbench import InputError, Study
+from entbench._drawing.chart import Chart
+from entbench._drawing.matplotlib_figure import report_style
 from entbench._reporting import heat
 from entbench._reporting.contents import FIGURE_KEY
 from entbench._reporting.figures import panels
-from entbench._reporting.figures.chart import Chart
 from entbench._reporting.figures.heat_map import heat_map_chart
-from entbench._reporting.rendering.matplotlib_figure import report_style
 from entbench._reporting.report_data import ReportData
 from entbench._running.analysis.leaderboard import leaderboard
 from entbench._running.analysis.rows import SummaryRow

@@ -2,9 +2,8 @@
 
 from dataclasses import replace
 
+from entbench._drawing.chart import Chart, add_captions
 from entbench._reporting.figures import dot_plots
-from entbench._reporting.figures.captions import add_captions
-from entbench._reporting.figures.chart import Chart
 from entbench._reporting.report_data import ReportData
 
 _MOST_ACCURATE = 10

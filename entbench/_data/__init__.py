@@ -1,1 +1,0 @@
-"""The data types that estimators, sources and the runner pass to each other."""

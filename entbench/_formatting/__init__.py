@@ -1,1 +1,0 @@
-"""Writing records as text, CSV, JSON, Markdown and LaTeX."""

@@ -1,0 +1,1 @@
+"""Records as text, HTML, Markdown, LaTeX, CSV and JSON."""

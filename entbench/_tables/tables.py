@@ -1,0 +1,140 @@
+"""Tables and paragraphs for people, as plain text, Markdown or LaTeX."""
+
+import textwrap
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, Self
+
+from entbench._base.words import plain
+from entbench._tables import escaping
+
+FORMATS = ("table", "markdown", "latex", "csv", "json")
+WIDTH = 100
+
+_STYLES: dict[str, tuple[str, Callable[[str], str]]] = {
+    "table": ("simple", plain),
+    "markdown": ("pipe", escaping.markdown),
+    "latex": ("latex_raw", escaping.latex),
+}
+
+Tone = Literal["good", "caution", "bad"]
+_ANSI_CODES = {"good": 32, "caution": 33, "bad": 31, "title": 1}
+
+
+class Highlighted(str):
+    """A cell that is coloured where colour is available, and is ordinary text elsewhere."""
+
+    tone: Tone
+
+    def __new__(cls, text: str, tone: Tone = "good") -> Self:
+        cell = super().__new__(cls, text)
+        cell.tone = tone
+        return cell
+
+
+@dataclass(frozen=True)
+class Table:
+    """Unescaped text cells, with a title above and notes below.
+
+    ``left`` holds the positions of the columns that align left; the rest align right.
+    """
+
+    title: str
+    headers: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    left: Collection[int] = (0,)
+    notes: Sequence[str] = ()
+
+
+def render(parts: Iterable[Table | str], format: str, *, colour: bool = False) -> str:
+    """Write tables and paragraphs in the format ``table``, ``markdown`` or ``latex``.
+
+    ``colour`` adds a terminal's escape codes.
+    """
+    blocks = [
+        _table(part, format, colour) if isinstance(part, Table) else _paragraph(part, format)
+        for part in parts
+    ]
+    return "\n\n".join(blocks) + "\n"
+
+
+def _paragraph(text: str, format: str, indent: str = "") -> str:
+    escaped = _STYLES[format][1](text)
+    if format != "table":
+        return escaped
+    return textwrap.fill(escaped, WIDTH, subsequent_indent=indent, break_on_hyphens=False)
+
+
+def _table(table: Table, format: str, colour: bool) -> str:
+    import tabulate
+
+    style, escape = _STYLES[format]
+
+    def cell_text(cell: str) -> str:
+        text = escape(cell)
+        return _coloured(text, cell.tone) if colour and isinstance(cell, Highlighted) else text
+
+    body = ""
+    if table.rows:
+        # Tabulate pads every header by two columns, which a terminal cannot spare.
+        with _no_header_padding():
+            body = tabulate.tabulate(
+                [[cell_text(cell) for cell in row] for row in table.rows],
+                [escape(header) for header in table.headers],
+                tablefmt=style,
+                disable_numparse=True,
+                colalign=[
+                    "left" if column in table.left else "right"
+                    for column in range(len(table.headers))
+                ],
+            )
+    title = _paragraph(table.title, format)
+    if title and format != "table":
+        title = f"**{title}**" if format == "markdown" else rf"\noindent\textbf{{{title}}}"
+    elif title and colour:
+        title = _coloured(title, "title")
+    notes = [_paragraph(note, format, indent="  ") for note in table.notes]
+    return ("\n" if format == "table" else "\n\n").join(filter(None, [title, body, *notes]))
+
+
+def _coloured(text: str, tone: str) -> str:
+    return f"\x1b[{_ANSI_CODES[tone]}m{text}\x1b[0m"
+
+
+@contextmanager
+def _no_header_padding() -> Iterator[None]:
+    import tabulate
+
+    padding, tabulate.MIN_PADDING = tabulate.MIN_PADDING, 0
+    try:
+        yield
+    finally:
+        tabulate.MIN_PADDING = padding
+
+
+class Entry(NamedTuple):
+    """A table's entry, and the number by which it sorts. Without one, it sorts by its text."""
+
+    text: str
+    number: float | None = None
+
+
+@dataclass(frozen=True)
+class SortableTable:
+    """A table, with each row's estimator and each entry's number."""
+
+    table: Table
+    estimators: Sequence[str]
+    numbers: Sequence[Sequence[float | None]]
+
+
+def sortable_table(
+    title: str, lines: Mapping[str, Mapping[str, Entry]], notes: Sequence[str]
+) -> SortableTable:
+    """Tabulate each estimator's entries, which are keyed by their column's header."""
+    rows = [[Entry(name), *entries.values()] for name, entries in lines.items()]
+    headers = ["estimator", *next(iter(lines.values()))]
+    left = [column for column, entry in enumerate(rows[0]) if entry.number is None]
+    table = Table(title, headers, [[entry.text for entry in row] for row in rows], left, notes)
+    return SortableTable(table, list(lines), [[entry.number for entry in row] for row in rows])
