@@ -19,7 +19,7 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/mypy --explicit-package-bases .ci/*.py scripts datasets/*.py datasets/recipes plugins/example/src
+	$(BIN)/mypy --explicit-package-bases .ci/*.py datasets/*.py datasets/recipes plugins/example/src
 	$(BIN)/lint-imports
 
 docs: $(VENV)/.installed-dev
@@ -37,13 +37,13 @@ pictures: $(VENV)/.installed-dev
 	$(BIN)/python -m tests.docs.pictures
 
 reports: $(VENV)/.installed
-	$(BIN)/python -m reports.scripts.paper
-	$(BIN)/python -m reports.scripts.wide
-	$(BIN)/python -m reports.scripts.real
-	$(BIN)/python -m reports.scripts.advice
-	$(BIN)/python -m reports.scripts.curve
-	$(BIN)/python -m reports.scripts.compare
-	$(BIN)/python -m reports.scripts.information
+	$(BIN)/python -m reports.generators.paper
+	$(BIN)/python -m reports.generators.wide
+	$(BIN)/python -m reports.generators.real
+	$(BIN)/python -m reports.generators.advice
+	$(BIN)/python -m reports.generators.curve
+	$(BIN)/python -m reports.generators.compare
+	$(BIN)/python -m reports.generators.information
 
 history: asv-machine
 	mkdir -p .asv/results reports/asv
@@ -51,10 +51,10 @@ history: asv-machine
 	$(ASV_RUN) --machine $(MACHINE) --skip-existing-commits HASHFILE:benchmarks/commits.txt
 	$(ASV) publish
 	cp -R .asv/results/benchmarks.json .asv/results/$(MACHINE) reports/asv
-	$(BIN)/python -m benchmarks.scripts.history reports/asv/$(MACHINE) reports/history.png
+	$(BIN)/python -m benchmarks.comparisons.history reports/asv/$(MACHINE) reports/history.png
 
 compare: asv-machine
-	$(BIN)/python -m benchmarks.scripts.compare $(BASE) --machine $(MACHINE) --only '$(ONLY)'
+	$(BIN)/python -m benchmarks.comparisons.compare $(BASE) --machine $(MACHINE) --only '$(ONLY)'
 
 # Without the peers, as in asv's own environment: importing them for every benchmark takes minutes.
 bench-check: export ENTBENCH_DISABLE_PLUGINS = peers

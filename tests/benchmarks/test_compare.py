@@ -1,6 +1,6 @@
 import re
 
-from benchmarks.scripts import compare
+from benchmarks.comparisons import compare
 
 TABLE = """\
 | Change   | Before [1a] <main>   | After [2b] <work>   |   Ratio | Benchmark (Parameter)   |

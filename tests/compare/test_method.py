@@ -9,7 +9,7 @@ import pytest
 import entbench
 from entbench import Counts, Estimate
 from entbench._diversity.comparing.verdicts import holm
-from reports.scripts.compare.methods import PlugIn, hutcheson
+from reports.generators.compare.methods import PlugIn, hutcheson
 
 SMALL = Counts.from_multiplicities({1: 60, 2: 12, 3: 4, 4: 1})
 LARGE = Counts.from_multiplicities({1: 300, 2: 90, 3: 40, 5: 20, 30: 6, 120: 1})

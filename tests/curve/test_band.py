@@ -10,7 +10,7 @@ from scipy.stats import binom
 import entbench
 from entbench import Counts, FiniteSource
 from entbench._diversity.standardized import entropy_at_coverage, entropy_at_size
-from reports.scripts.curve.measure import Population
+from reports.generators.curve.measure import Population
 
 TRIALS = 300
 POPULATIONS = {

@@ -8,7 +8,7 @@ import entbench
 from entbench import Counts
 from entbench._estimating.advice import defaults
 from entbench._estimating.advice.benchmark import Group, benchmark, group_of
-from reports.scripts.advice import checks, table
+from reports.generators.advice import checks, table
 
 # N = 1000, with a sample coverage of 70%.
 TYPICAL = Counts.from_multiplicities({1: 300, 2: 60, 3: 20, 4: 10, 10: 8, 100: 4})

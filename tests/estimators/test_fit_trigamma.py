@@ -3,7 +3,7 @@
 import numpy as np
 
 from entbench_estimators._bayes import special
-from scripts import fit_trigamma
+from tuning import fit_trigamma
 
 
 def test_the_script_reproduces_the_shipped_fraction():

@@ -8,10 +8,10 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 import entbench
-from reports.scripts.images import save_small
-from reports.scripts.paper import evidence, explanations, probes
-from reports.scripts.paper.evidence import Claim, Comparison
-from reports.scripts.paper.publish import publish
+from reports.generators.images import save_small
+from reports.generators.paper import evidence, explanations, probes
+from reports.generators.paper.evidence import Claim, Comparison
+from reports.generators.paper.publish import publish
 
 
 @pytest.mark.parametrize(
@@ -59,7 +59,7 @@ def test_a_short_run_of_the_suite_gives_a_whole_report(tmp_path, monkeypatch):
     monkeypatch.setattr(explanations, "_FITTED_DRAWS", 1)
     monkeypatch.setattr(probes, "_HALVES", 1)
     saved = []  # rendering would take most of the time
-    monkeypatch.setattr("reports.scripts.pages.save_small", lambda _, p: saved.append(p))
+    monkeypatch.setattr("reports.generators.pages.save_small", lambda _, p: saved.append(p))
     study = entbench.run(suite="paper", sizes=[100, 1000], trials=2, isolate=False)
     publish(lambda _: study, tmp_path)
     text = (tmp_path / "README.md").read_text()

@@ -9,9 +9,9 @@ from click.testing import CliRunner
 import entbench
 import entbench_datasets
 from entbench import Estimate, Estimator, Flag
-from reports.scripts import hedge_scores, studies
-from reports.scripts.real.publish import publish as publish_real
-from reports.scripts.wide.publish import publish as publish_wide
+from reports.generators import hedge_scores, studies
+from reports.generators.real.publish import publish as publish_real
+from reports.generators.wide.publish import publish as publish_wide
 
 TRUTH = math.log(4)
 # All are from the true tuning part, so that no test looks at hedge on a held-out table.
@@ -64,7 +64,9 @@ def small_studies(monkeypatch):
     split = {part: list(map(entbench_datasets.table, names)) for part, names in SPLIT.items()}
     monkeypatch.setattr(entbench_datasets, "split", lambda: split)
     saved = []  # rendering would take most of the time
-    monkeypatch.setattr("reports.scripts.pages.save_small", lambda _, path: saved.append(path.name))
+    monkeypatch.setattr(
+        "reports.generators.pages.save_small", lambda _, path: saved.append(path.name)
+    )
     return saved
 
 

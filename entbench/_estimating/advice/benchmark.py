@@ -1,6 +1,6 @@
 """How often each interval held the truth on benchmark samples like a user's.
 
-``benchmark.json`` is written by ``python -m reports.scripts.advice``.
+``benchmark.json`` is written by ``python -m reports.generators.advice``.
 """
 
 import bisect

@@ -41,7 +41,7 @@ def trigamma_excess(x: Floats) -> Floats:
     """Return x ψ₁(x) − 1 for x ≥ 1, to a relative error of 5e-8. It falls like 1/(2x).
 
     This is a continued fraction fitted to the reciprocal by least squares, since on large arrays
-    scipy's trigamma is some thirty times slower. scripts/fit_trigamma.py makes the fit.
+    scipy's trigamma is some thirty times slower. tuning/fit_trigamma.py makes the fit.
     """
     fraction = x + _INNERMOST_SHIFT
     for numerator, shift in _NUMERATORS_AND_SHIFTS:

@@ -1,0 +1,52 @@
+"""Writing the report on mutual information."""
+
+from pathlib import Path
+
+from entbench._reporting.report_data import ReportData
+from entbench._running.analysis.rows import SummaryRow
+from reports.generators import pages, parts
+from reports.generators.information import tables
+from reports.generators.studies import GetStudy
+
+# The families that backoff was tuned on. The suite's others were named as held out beforehand.
+_TUNING = {
+    *("independent", "channel", "sparse-classes", "noisy-labels"),
+    *("moby-dick", "pynapple", "tcrdist3"),
+}
+
+
+def publish(get_study: GetStudy, folder: Path) -> None:
+    study = get_study("information")
+    everything = ReportData.of_study(study)
+    held_out = everything.part(lambda row: row["family"] not in _TUNING)
+    tuning = everything.part(lambda row: row["family"] in _TUNING)
+    compared = {"held out": held_out, "tuning": tuning, "all": everything}
+    by_truth = {
+        "dependent": everything.part(_is_dependent),
+        "independent": everything.part(lambda row: not _is_dependent(row)),
+    }
+    drawn = {"Held out": held_out, "Tuning": tuning}
+    figures = {
+        "held-out-and-tuning": parts.rmse_chart(drawn, "RMSE of mutual information"),
+        **pages.overview_charts(everything, "leaderboard", "calibration", "profile"),
+        **pages.overview_charts(everything, "rmse", "coverage"),
+    }
+    pages.write_report(
+        "information",
+        study,
+        folder,
+        figures,
+        everything=everything,
+        held_out=held_out,
+        tuning=tuning,
+        rmse_by_part=parts.side_by_side(compared, "rmse"),
+        rmse_by_truth=parts.side_by_side(by_truth, "rmse"),
+        intervals_by_part=parts.side_by_side(compared, "interval"),
+        coverage=tables.coverage_table(compared),
+        missed=tables.missed_cells(everything.of("backoff")),
+        bias=tables.bias_table(everything, 1000),
+    )
+
+
+def _is_dependent(row: SummaryRow) -> bool:
+    return row["truth"] > 0
