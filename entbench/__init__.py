@@ -27,9 +27,9 @@ if TYPE_CHECKING:
     from entbench._plugins.catalogue import catalogue
     from entbench._plugins.selection import source
     from entbench._reading import read
-    from entbench._reporting.report import figure, report
-    from entbench._running.api import draw, load, run
-    from entbench._running.study import Study
+    from entbench._report.report import figure, report
+    from entbench._study.run import draw, load, run
+    from entbench._study.study import Study
 
 __all__ = [
     "Counts",
@@ -69,21 +69,21 @@ __all__ = [
 # Every worker process and every plugin imports this module, so the rest loads on first use.
 _LAZY = {
     "Difference": "_diversity.comparing.difference",
-    "Study": "_running.study",
+    "Study": "_study.study",
     "catalogue": "_plugins.catalogue",
     "compare": "_diversity.comparing.api",
     "curve": "_diversity.api",
-    "draw": "_running.api",
+    "draw": "_study.run",
     "estimate": "_estimating",
-    "figure": "_reporting.report",
-    "load": "_running.api",
+    "figure": "_report.report",
+    "load": "_study.run",
     "mutual_information": "_information.api",
     "new_plugin": "_authoring",
     "plot": "_plotting.api",
     "rarefied_entropy": "_diversity.rarefaction",
     "read": "_reading",
-    "report": "_reporting.report",
-    "run": "_running.api",
+    "report": "_report.report",
+    "run": "_study.run",
     "source": "_plugins.selection",
 }
 

@@ -53,7 +53,7 @@ class Sampler:
         ]
 
     def wide(self) -> list[Cell]:
-        suite = tomllib.loads((files("entbench") / "_running/suites/wide.toml").read_text())
+        suite = tomllib.loads((files("entbench") / "_study/suites/wide.toml").read_text())
         return [
             self._cell(label, label.partition("[")[0], n)
             for label in suite["data"]

@@ -18,8 +18,8 @@ def command(folder: str, unit: str | None, format: str | None) -> None:
 
     FOLDER is one that `entbench run --out` filled. The summary goes to standard output.
     """
-    from entbench._reporting.report import report
-    from entbench._running.api import load
+    from entbench._report.report import report
+    from entbench._study.run import load
 
     path = Path(folder).expanduser()
     study = load(path, unit=unit)

@@ -21,8 +21,8 @@ from entbench._cli.shared import (
 )
 
 if TYPE_CHECKING:
-    from entbench._running.settings import Settings
-    from entbench._running.study import FailureRow, Study
+    from entbench._study.settings import Settings
+    from entbench._study.study import FailureRow, Study
 
 
 @click.command("run")
@@ -67,9 +67,9 @@ def command(file: str | None, legend: bool, **flags: Any) -> int:
 
     Flags override the study file. `entbench list` shows the estimators and sources.
     """
-    from entbench._running.runner import run_study
-    from entbench._running.storage.folder import warn_of_outdated_report
-    from entbench._running.study_file import combine_settings
+    from entbench._study.run import run_study
+    from entbench._study.settings import combine_settings
+    from entbench._study.storage.folder import warn_of_outdated_report
 
     settings = combine_settings(
         file, {key: value for key, value in flags.items() if value not in ((), False)}
@@ -97,8 +97,8 @@ def command(file: str | None, legend: bool, **flags: Any) -> int:
 
 
 def _write_report(folder: Path, overwrite: bool) -> None:
-    from entbench._reporting.report import write_report
-    from entbench._running.api import load
+    from entbench._report.report import write_report
+    from entbench._study.run import load
 
     notes.info(
         "The study is stored; its report is %s", write_report(load(folder), folder, overwrite)

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 from entbench._diversity.records import TINY
 from entbench._estimating.advice.suspect_samples import SINGLETONS_REMOVED
-from entbench._estimating.fitting import fitted
 from entbench._estimating.records import Record
 from entbench._tables.digits import MISSING
+from entbench._tables.fitting import fitted
 from entbench._tables.records import to_csv, to_json
 from entbench._tables.tables import Table, render
 

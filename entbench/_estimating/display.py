@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from entbench._estimating import cells
 from entbench._estimating.advice.benchmark import UNLIKE, benchmark
-from entbench._estimating.fitting import fitted
 from entbench._estimating.records import Record
+from entbench._tables.fitting import fitted
 from entbench._tables.records import to_csv, to_json
 from entbench._tables.tables import Table, render
 

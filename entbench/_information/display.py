@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from entbench._estimating import cells
 from entbench._estimating.display import notes_on
-from entbench._estimating.fitting import fitted
 from entbench._estimating.records import Record
 from entbench._information.records import OBSERVED_MARGINS
 from entbench._tables.digits import MISSING
+from entbench._tables.fitting import fitted
 from entbench._tables.records import to_csv, to_json
 from entbench._tables.tables import Table, render
 

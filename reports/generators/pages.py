@@ -10,11 +10,10 @@ from matplotlib.figure import Figure
 
 from entbench import Study
 from entbench._drawing.chart import Chart
-from entbench._reporting import findings, interval_tables, repeating, tables
-from entbench._reporting.documents.markdown import markdown_table
-from entbench._reporting.documents.templating import environment
-from entbench._reporting.figures.overview import CHARTS
-from entbench._reporting.report_data import ReportData
+from entbench._report import findings, repeating, tables
+from entbench._report.documents import environment, markdown_table
+from entbench._report.overview_figures import CHARTS
+from entbench._report.report_data import ReportData
 from entbench._tables import escaping
 from entbench._tables.tables import SortableTable, Table
 from reports.generators.images import save_small
@@ -38,7 +37,7 @@ def write_report(name: str, study: Study, folder: Path, figures: Figures, **cont
         loader=jinja2.FileSystemLoader(Path(__file__).parent)
     )
     templates.filters["table"] = _table
-    templates.globals.update(findings=findings, tables=tables, interval_tables=interval_tables)
+    templates.globals.update(findings=findings, tables=tables)
     text = templates.get_template(f"{name}/README.md.jinja").render(
         settings=study.settings, versions=repeating.versions_table(study), **context
     )

@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import Literal
 
 from entbench._drawing.chart import Chart, add_captions
-from entbench._reporting.figures import dot_plots
-from entbench._reporting.report_data import ReportData
-from entbench._running.analysis.leaderboard import LeaderboardRow
-from entbench._running.analysis.leaderboard_tables import rank_text
-from entbench._running.analysis.rows import SummaryRow
+from entbench._report import dot_plots
+from entbench._report.report_data import ReportData
+from entbench._study.scores.leaderboard import LeaderboardRow
+from entbench._study.scores.rows import SummaryRow
+from entbench._study.tables.leaderboard_tables import rank_text
 from entbench._tables.digits import MISSING, per_cent, ratio_with_interval
 from entbench._tables.tables import Table
 

@@ -6,9 +6,8 @@ import pytest
 
 import entbench
 from entbench import Counts
-from entbench._estimating.bootstrap import _bounds, bootstrap
-from entbench._estimating.grouped import GroupedPopulation
-from entbench._estimating.stand_in import stand_ins
+from entbench._stats.bootstrap import _bounds, bootstrap
+from entbench._stats.stand_ins import GroupedPopulation, stand_ins
 
 SAMPLE = Counts.from_multiplicities({1: 30, 2: 10, 3: 4, 7: 1, 25: 1})
 

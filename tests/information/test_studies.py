@@ -7,7 +7,7 @@ import pytest
 
 import entbench
 from entbench import Estimate, Estimator, InputError
-from entbench._reporting.repeating import command
+from entbench._report.repeating import command
 from tests.running.support import assert_same_numbers, run
 
 TOYS = Path(__file__).with_name("toys.py")

@@ -7,10 +7,9 @@ from scipy.stats import binomtest
 import entbench
 from entbench import figure
 from entbench._drawing.styles import grouped, styles_of
-from entbench._reporting import findings, heat, tables
-from entbench._reporting.figures import panels
-from entbench._reporting.figures.panels import rows_that_set_limits
-from entbench._reporting.report_data import ReportData
+from entbench._report import findings, heat, panels, tables
+from entbench._report.panels import rows_that_set_limits
+from entbench._report.report_data import ReportData
 from tests.reporting import studies
 
 FIELDS = {"Estimate": "mean", "Bias": "bias", "RMSE": "rmse", "Coverage": "coverage"}

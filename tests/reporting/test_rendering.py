@@ -15,8 +15,8 @@ from entbench._drawing.chart import Axis, Chart, Plot, Rectangle, Text
 from entbench._drawing.matplotlib_figure import matplotlib_figure
 from entbench._drawing.png import DPI
 from entbench._drawing.writers import all_formats
-from entbench._reporting.figures.source import source_figure
-from entbench._reporting.report_data import ReportData
+from entbench._report.report_data import ReportData
+from entbench._report.source_figure import source_figure
 
 
 @pytest.fixture(scope="module")

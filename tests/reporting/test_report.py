@@ -10,7 +10,7 @@ import pytest
 
 import entbench
 from entbench import Estimate
-from entbench._reporting import files, repeating
+from entbench._report import files, repeating
 from tests.reporting import studies
 
 DOCUMENTS = {"report.html", "report.md", "tables.tex"}

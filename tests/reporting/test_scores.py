@@ -5,8 +5,9 @@ import pytest
 
 import entbench
 from entbench import Estimate
-from entbench._reporting import findings, heat, interval_tables, tables
-from entbench._reporting.report_data import ReportData
+from entbench._report import findings, heat, tables
+from entbench._report.report_data import ReportData
+from entbench._report.tables import calibration_table, interval_score_table
 from tests.reporting import studies
 
 SOURCES = ["poisson", "uniform[alphabet=20]", "geometric[mean=3]", "spikes"]
@@ -57,7 +58,7 @@ def test_intervals_are_ranked_by_their_score_and_not_by_coverage(study, data):
     scores = (
         (trials.high - trials.low + 40 * misses).groupby(trials.estimator, observed=True).mean()
     )
-    table = interval_tables.interval_score_table(data)
+    table = interval_score_table(data)
     assert column(table, "mean score") == pytest.approx(scores.to_dict())
     assert table.estimators == ["tight", "vague", "far"]
     assert column(table, "coverage %")["vague"] == 1 > column(table, "coverage %")["tight"]
@@ -76,7 +77,7 @@ def test_the_leaderboards_figure_draws_its_ratios_and_their_intervals(study):
 
 def test_calibration_is_the_coverage_at_each_level(study, data):
     errors = study.trials.query("estimator == 'tight'").eval("abs(entropy - truth)")
-    table = interval_tables.calibration_table(data)
+    table = calibration_table(data)
     panels = entbench.figure(study, "calibration").axes
     for axes, (level, z) in zip(
         panels, {50: 0.67449, 80: 1.28155, 95: 1.95996}.items(), strict=True

@@ -3,10 +3,10 @@ from pathlib import Path
 import pytest
 
 import entbench
-from entbench._running.runner import run_study
-from entbench._running.storage.calibration import coverage_by_level
-from entbench._running.storage.database import open_database
-from entbench._running.study_file import combine_settings
+from entbench._study.run import run_study
+from entbench._study.settings import combine_settings
+from entbench._study.storage.database import open_database
+from entbench._study.storage.reader import coverage_by_level
 from tests.running.support import assert_same_numbers
 
 STUDY = {"estimators": "pym", "data": "powerlaw", "sizes": 30, "trials": 12}

@@ -100,7 +100,7 @@ def test_files_travel_to_workers_but_a_missing_plugin_or_another_python_is_named
         assert f"Dask worker {address} cannot run this study: it lacks only-here" in errors
 
     def pretend_to_be_older():
-        from entbench._running.execution import serialized_job
+        from entbench._study.workers import serialized_job
 
         serialized_job._python_version = lambda: "3.9"
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from entbench._running.analysis import measures
+from entbench._study.scores import measures
 
 RESAMPLES = 4000
 # A standard deviation from this many resamples has a relative error of 1/sqrt(2 B): allow four.

@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 
 import entbench
-from entbench._running.storage import database, migration
+from entbench._study.storage import database
+from entbench._study.storage.migration import format_version, upgrade
 from tests.running.support import assert_same_numbers, run
 
 STORED = Path(__file__).parent / "stored"
@@ -28,7 +29,7 @@ def layout(folder):
         columns = {
             name: connection.execute(f"PRAGMA table_info({name})").fetchall() for (name,) in names
         }
-        return migration.format_version(connection), columns
+        return format_version(connection), columns
 
 
 def test_format_1_is_a_study_of_entropy_and_opening_leaves_it_alone(old):
@@ -51,7 +52,7 @@ def test_format_1_opens_without_write_access(old, monkeypatch):
 
 def test_an_upgraded_file_has_the_new_layout_and_the_old_results(old, tmp_path):
     with closing(sqlite3.connect(old / "study.sqlite")) as connection, connection:
-        migration.upgrade(connection)
+        upgrade(connection)
     run(**STUDY, out=tmp_path / "new")
     assert layout(old) == layout(tmp_path / "new")
     upgraded = entbench.load(old)

@@ -17,9 +17,9 @@ from pathlib import Path, PureWindowsPath
 import pytest
 
 import entbench
-from entbench._running.execution.process import WorkerProcess
-from entbench._running.storage.atomic import write_atomically
-from entbench._running.storage.database import sqlite_uri
+from entbench._study.storage.database import sqlite_uri
+from entbench._study.storage.folder import write_atomically
+from entbench._study.workers.process import WorkerProcess
 from tests.running.support import assert_same_numbers, run
 
 STUDY = {"estimators": "cae", "data": "poisson", "sizes": 10, "trials": 3}

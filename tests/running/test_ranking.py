@@ -6,10 +6,14 @@ from scipy import stats
 from scipy.stats.mstats import winsorize
 
 import entbench
-from entbench._running.analysis.capping import capped_ratio
-from entbench._running.analysis.leaderboard import leaderboard
-from entbench._running.analysis.ranking import tied_ranks, winsorised_means
-from entbench._running.analysis.resampling import RESAMPLES, geometric_mean_interval
+from entbench._study.scores.leaderboard import leaderboard
+from entbench._study.scores.ranking import (
+    RESAMPLES,
+    geometric_mean_interval,
+    tied_ranks,
+    winsorised_means,
+)
+from entbench._study.scores.versus_best import capped_ratio
 from tests.running.planted import always, board, by_cell, planted_study
 from tests.running.support import run
 

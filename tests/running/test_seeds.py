@@ -5,7 +5,7 @@ import pytest
 import entbench
 from entbench._plugins.registry import registry
 from entbench._plugins.selection import select_sources
-from entbench._running import seeds
+from entbench._study import seeds
 from tests.running.support import run
 
 

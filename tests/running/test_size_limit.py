@@ -5,8 +5,8 @@ from contextlib import closing
 
 import pytest
 
-from entbench._running.runner import run_study
-from entbench._running.study_file import combine_settings
+from entbench._study.run import run_study
+from entbench._study.settings import combine_settings
 from tests.running.support import assert_same_numbers
 
 PLUGIN = """

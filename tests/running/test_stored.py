@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 
 import entbench
-from entbench._running import provenance
-from entbench._running.storage.database import FORMAT_VERSION
+from entbench._study import provenance
+from entbench._study.storage.database import FORMAT_VERSION
 from tests.running.support import assert_same_numbers, run
 
 STUDY = {"estimators": "cae,ansb", "data": "powerlaw", "sizes": [5, 50], "trials": 10}

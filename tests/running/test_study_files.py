@@ -1,9 +1,8 @@
 import pytest
 
 from entbench._cli.run import command
-from entbench._running.plan import make_plan
-from entbench._running.settings import Settings
-from entbench._running.study_file import combine_settings
+from entbench._study.plan import make_plan
+from entbench._study.settings import Settings, combine_settings
 
 FILE = (
     'estimators = "cae,mima"\ndata = ["poisson"]\nsizes = [10, 1e2]\ntrials = 4\nformat = "json"\n'

@@ -8,8 +8,8 @@ import entbench
 from entbench import Counts, Estimate
 from entbench._plugins.registry import registry
 from entbench._plugins.selection import select_estimators, select_sources
-from entbench._running import trials
-from entbench._running.outcomes import Outcome
+from entbench._study import trials
+from entbench._study.trials import Outcome
 
 SAMPLE = Counts.from_counts([1, 1, 2, 6])
 

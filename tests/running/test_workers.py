@@ -10,7 +10,7 @@ import pytest
 from threadpoolctl import threadpool_limits
 
 import entbench
-from entbench._running.execution.dispatch import tasks_of_cell
+from entbench._study.workers.dispatch import tasks_of_cell
 from tests.running.support import assert_same_numbers, run
 
 

@@ -77,7 +77,7 @@ def test_a_table_with_its_own_source_keeps_its_draws(name):
 
 
 def test_the_suite_has_every_table_at_no_more_than_a_tenth_of_its_size():
-    suite = resources.files("entbench").joinpath("_running/suites/real.toml").read_text()
+    suite = resources.files("entbench").joinpath("_study/suites/real.toml").read_text()
     assert tomllib.loads(suite)["data"] == [f"real[name={name}]" for name in NAMES]
     summary = entbench.run(suite="real", estimators="plugin", trials=2, jobs=1).summary
     assert set(zip(summary["data"], summary["n"], strict=True)) == {

@@ -9,8 +9,8 @@ from entbench._diversity.comparing.narrower import FEWEST_REPEATS
 from entbench._diversity.comparing.questions import AT_COVERAGE, AT_SIZE, FULL, one_for_each_pair
 from entbench._diversity.comparing.settings import DEFAULT_ESTIMATOR
 from entbench._diversity.display import coverage_percent, four_decimals, percent
-from entbench._estimating.fitting import fitted
 from entbench._tables.digits import MISSING
+from entbench._tables.fitting import fitted
 from entbench._tables.records import to_csv, to_json
 from entbench._tables.tables import Table, render
 

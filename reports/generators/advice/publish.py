@@ -8,8 +8,7 @@ import pandas as pd
 
 from entbench._estimating.advice.benchmark import SIZE_FACTOR
 from entbench._estimating.advice.defaults import DEFAULT_ESTIMATORS
-from entbench._reporting.documents.markdown import markdown_table
-from entbench._reporting.documents.templating import environment
+from entbench._report.documents import environment, markdown_table
 from entbench._tables import escaping
 from entbench._tables.digits import MISSING
 from entbench._tables.tables import Table

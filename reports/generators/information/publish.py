@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from entbench._reporting.report_data import ReportData
-from entbench._running.analysis.rows import SummaryRow
+from entbench._report.report_data import ReportData
+from entbench._study.scores.rows import SummaryRow
 from reports.generators import pages, parts
 from reports.generators.information import tables
 from reports.generators.studies import GetStudy

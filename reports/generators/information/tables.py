@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from statistics import mean, median
 
-from entbench._reporting.report_data import ReportData
-from entbench._running.analysis.rows import SummaryRow
+from entbench._report.report_data import ReportData
+from entbench._study.scores.rows import SummaryRow
 from entbench._tables.tables import Table
 from reports.generators.parts import Parts
 

@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from entbench._reporting.report_data import ReportData
-from entbench._running.analysis.rows import SummaryRow
+from entbench._report.report_data import ReportData
+from entbench._study.scores.rows import SummaryRow
 from entbench._tables.digits import percentage, with_error
 from reports.generators.paper.experiments import NAMES
 

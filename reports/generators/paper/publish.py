@@ -8,13 +8,12 @@ from pathlib import Path
 from entbench import InputError, Study
 from entbench._drawing.chart import Chart
 from entbench._drawing.matplotlib_figure import report_style
-from entbench._reporting import heat
-from entbench._reporting.contents import FIGURE_KEY
-from entbench._reporting.figures import panels
-from entbench._reporting.figures.heat_map import heat_map_chart
-from entbench._reporting.report_data import ReportData
-from entbench._running.analysis.leaderboard import leaderboard
-from entbench._running.analysis.rows import SummaryRow
+from entbench._report import heat, panels
+from entbench._report.contents import FIGURE_KEY
+from entbench._report.heat import heat_map_chart
+from entbench._report.report_data import ReportData
+from entbench._study.scores.leaderboard import leaderboard
+from entbench._study.scores.rows import SummaryRow
 from reports.generators import pages
 from reports.generators.paper import evidence, experiments, explanations
 from reports.generators.paper.claims import claims

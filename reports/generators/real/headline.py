@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from entbench._drawing.chart import Chart, add_captions
-from entbench._reporting.figures import dot_plots
-from entbench._reporting.report_data import ReportData
+from entbench._report import dot_plots
+from entbench._report.report_data import ReportData
 
 _MOST_ACCURATE = 10
 _FAMILIAR = ("cae", "mima", "plugin")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import entbench_datasets
 from entbench import InputError
-from entbench._reporting.report_data import ReportData
+from entbench._report.report_data import ReportData
 from reports.generators import hedge_scores, pages, parts
 from reports.generators.real.headline import headline_chart
 from reports.generators.studies import GetStudy

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from entbench._reporting.report_data import ReportData
+from entbench._report.report_data import ReportData
 from reports.generators import hedge_scores, pages, parts
 from reports.generators.studies import GetStudy
 

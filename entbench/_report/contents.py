@@ -1,0 +1,96 @@
+"""Everything that a report says and shows, before any one format."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from entbench._base.progress import progress
+from entbench._drawing.chart import Chart
+from entbench._drawing.writers import all_formats
+from entbench._report import findings, heat, repeating, tables
+from entbench._report.files import FigureFolder
+from entbench._report.overview_figures import CHARTS
+from entbench._report.report_data import ReportData, SourceRows
+from entbench._report.source_figure import SourceFigure, source_figure
+from entbench._report.tables import calibration_table, interval_score_table, under_coverage_table
+from entbench._study.study import Study
+from entbench._study.tables.legend import full_legend
+from entbench._tables.tables import SortableTable, Table
+
+FIGURE_KEY = (
+    "Points are means over trials. In the first panel, bands and broad bars are the mean interval "
+    "that the estimator gave; elsewhere, thin bars are 95% intervals for the Monte Carlo error. "
+    "A size at which an estimator gave no value has no point."
+)
+
+
+@dataclass(frozen=True)
+class SavedChart:
+    """A chart, and the name of its files without their extension."""
+
+    stem: str
+    chart: Chart
+
+
+@dataclass(frozen=True)
+class Section:
+    """One source's part of the report."""
+
+    name: str
+    facts: str
+    numbers: SortableTable
+    stem: str
+    figure: SourceFigure
+
+
+class Contents:
+    """Building it draws every figure, and hands the files to ``folder``."""
+
+    figure_key = FIGURE_KEY
+
+    def __init__(self, study: Study, folder: FigureFolder) -> None:
+        self._folder = folder
+        self.data = data = ReportData.of_study(study)
+        self.title = f"{data.quantity.words.capitalize()} estimators compared"
+        self.scope = findings.scope(data)
+        self.warnings = list(findings.warnings(data))
+        sentences = findings.accuracy, findings.interval_scores, findings.under_coverage
+        self.findings = [text for sentence in sentences if (text := sentence(data))]
+        self.finite_tables = findings.finite_tables(data)
+        self.leaderboard = tables.leaderboard_table(data)
+        self.profile = tables.profile_table(data)
+        self.domains, self.domain_map = tables.domain_table(data), heat.domain_map(data)
+        self.interval_scores = interval_score_table(data)
+        self.calibration = calibration_table(data)
+        self.under_coverage = under_coverage_table(data)
+        self.rmse_map, self.coverage_map = heat.rmse_map(data), heat.coverage_map(data)
+        self.failures = _failures(study)
+        self.table_key = list(full_legend(data.rows))
+        self.settings = repeating.settings_table(study)
+        self.versions = repeating.versions_table(study)
+        self.command = repeating.command(study)
+        self.conditions = list(repeating.conditions(study))
+        with progress("Drawing", len(data.sources) + 1) as advance:
+            charts = {name: draw(data) for name, draw in CHARTS.items()}
+            self.charts = {name: self._save(name, chart) for name, chart in charts.items() if chart}
+            advance(1)
+            self.sections = [self._section(source, advance) for source in data.sources]
+
+    def _section(self, source: SourceRows, advance: Callable[[int], None]) -> Section:
+        figure = source_figure(source, self.data.groups)
+        stem = self._save(source.stem, figure.chart).stem
+        numbers = tables.source_numbers(source, self.data)
+        facts = numbers.table.title.removeprefix(f"{source.name}: ")
+        advance(1)
+        return Section(source.name, f"{facts[0].upper()}{facts[1:]}.", numbers, stem, figure)
+
+    def _save(self, stem: str, chart: Chart) -> SavedChart:
+        return SavedChart(self._folder.add(stem, all_formats(chart)), chart)
+
+
+def _failures(study: Study) -> Table | None:
+    first: dict[str, list[str]] = {}
+    for failure in study.failure_rows():
+        where = f"{failure['data']}, N = {failure['n']}, trial {failure['trial']}"
+        first.setdefault(failure["estimator"], [failure["estimator"], where, failure["error"]])
+    headers = ("estimator", "first failed on", "error")
+    return Table("Failures", headers, list(first.values()), left=(0, 1, 2)) if first else None

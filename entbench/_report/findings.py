@@ -1,0 +1,137 @@
+"""The sentences with which a report opens."""
+
+from collections.abc import Iterator, Sequence
+from statistics import fmean
+
+from entbench._base.words import listed, plural
+from entbench._report.report_data import ReportData, has_value, is_finite_table, is_off_regime
+from entbench._study.scores.leaderboard import LeaderboardRow
+from entbench._tables.digits import per_cent, ratio, ratio_with_interval
+
+_MOST_NAMED = 5
+
+_SOURCES_TO_COMPARE = {"entropy": "endless sources, such as those of --suite wide"}
+
+
+def scope(data: ReportData) -> str:
+    sizes = sorted({row["n"] for row in data.rows})
+    trials = sorted({row["trials"] for row in data.rows})
+    return (
+        f"{plural(len(data.board), 'estimator')} on {plural(len(data.sources), 'source')}, "
+        + (f"N from {sizes[0]} to {sizes[-1]}, " if len(sizes) > 1 else f"N = {sizes[0]}, ")
+        + (f"{trials[0]} to " if len(trials) > 1 else "")
+        + f"{plural(trials[-1], 'trial')} a cell, in {data.rows[0]['unit']}."
+    )
+
+
+def warnings(data: ReportData) -> Iterator[str]:
+    """Say what makes the whole report provisional."""
+    planned = sum(row["trials"] for row in data.rows)
+    if pending := sum(row["pending"] for row in data.rows):
+        yield (
+            f"This study is unfinished: {pending} of {planned} estimates are pending. "
+            "Run it again to finish it."
+        )
+    if failed := sum(row["failed"] for row in data.rows):
+        yield f"{failed} of {planned} estimates failed, and are left out of every figure."
+    if any(row["trials"] == 1 for row in data.rows):
+        yield "A cell of one trial has no Monte Carlo error, so its ranking may be chance."
+
+
+def finite_tables(data: ReportData) -> str:
+    """Caution against reading too much into tables of real data; empty if there are none."""
+    tables = sum(is_finite_table(source.rows[0]) for source in data.sources)
+    if not tables:
+        return ""
+    subject = "one source is" if tables == 1 else f"{tables} sources are"
+    return (
+        f"Here {subject} real data, and the truth is the {data.quantity.words} of a finite table "
+        "of counts. A table's tail ends, whereas that of the population behind it may go on. This "
+        "favours estimators that expect the tail to end, so compare the ranking on "
+        f"{_SOURCES_TO_COMPARE.get(data.quantity.name, 'simulated sources')}."
+    )
+
+
+def accuracy(data: ReportData) -> str:
+    if not any(map(has_value, data.rows)):
+        return "No estimator gave a value."
+    if len(data.board) == 1:
+        return "With one estimator, there is nothing to rank."
+    if not data.is_ranked:
+        return "There is no ranking: no cell has been finished by all and answered in full by one."
+    leaders = [record for record in data.board if record["rmse_rank"] == 1]
+    first, last = leaders[0], leaders[-1]
+    if len(leaders) > 1:
+        span = _span(first["robust_ratio"], last["robust_ratio"])
+        return (
+            f"{_named([one['estimator'] + _caveat(one, data) for one in leaders])} tie for the "
+            f"lead, with RMSEs typically {span} times each cell's best."
+        )
+    second = data.board[1]
+    return (
+        f"{first['estimator']}{_caveat(first, data)} leads, with an RMSE typically "
+        f"{_robust_ratio(first)} times each cell's best. Next is "
+        f"{second['estimator']}{_caveat(second, data)}, at {_robust_ratio(second)}."
+    )
+
+
+def interval_scores(data: ReportData) -> str:
+    """Name the best intervals; empty if there are none to compare."""
+    leaders = [record for record in data.interval_board if record["interval_rank"] == 1]
+    if len(data.interval_board) < 2 or not leaders:
+        return ""
+    names = [f"{one['estimator']} (covering {per_cent(one['coverage'])}%)" for one in leaders]
+    verb = "has" if len(leaders) == 1 else "tie for"
+    return f"By the interval score, {_named(names)} {verb} the best {100 * data.level:g}% interval."
+
+
+def under_coverage(data: ReportData) -> str:
+    verdicts: dict[str, list[bool]] = {style.name: [] for style in data.ranked}
+    for row in data.rows:
+        if row["intervals"]:
+            verdicts[row["estimator"]].append(bool(row["under_covers"]))
+    names = sorted(filter(verdicts.get, verdicts), key=lambda name: fmean(verdicts[name]))
+    failing = [name for name in names if any(verdicts[name])]
+    level = f"{100 * data.level:g}%"
+
+    def cells(name: str) -> str:
+        return f"{sum(verdicts[name])} of {plural(len(verdicts[name]), 'cell')}"
+
+    if not names:
+        return "No estimator gave an interval, so there is no coverage to report."
+    if not failing:
+        return f"No {level} interval was found to under-cover beyond Monte Carlo error."
+    if len(failing) == 1:
+        return f"The {level} interval of {failing[0]} under-covers in {cells(failing[0])}."
+    which = "all" if failing == names else f"{len(failing)} of the"
+    return (
+        f"The {level} intervals of {which} {len(names)} estimators that give one "
+        f"under-cover somewhere: from {cells(failing[0])} for {failing[0]} "
+        f"to {cells(failing[-1])} for {failing[-1]}."
+    )
+
+
+def _named(names: Sequence[str]) -> str:
+    if len(names) <= _MOST_NAMED:
+        return listed(names)
+    return listed([*names[: _MOST_NAMED - 1], f"{len(names) - _MOST_NAMED + 1} others"])
+
+
+def _span(low: float, high: float) -> str:
+    return " to ".join(dict.fromkeys([ratio(low), ratio(high)]))
+
+
+def _robust_ratio(record: LeaderboardRow) -> str:
+    return ratio_with_interval(
+        record["robust_ratio"], record["robust_ratio_low"], record["robust_ratio_high"]
+    )
+
+
+def _caveat(record: LeaderboardRow, data: ReportData) -> str:
+    rows = data.of(record["estimator"])
+    numbers = {
+        "off-regime": sum(map(is_off_regime, rows)),
+        "told the alphabet": sum(bool(row["told_alphabet"]) for row in rows),
+    }
+    parts = [f"{caution} in {number}" for caution, number in numbers.items() if number]
+    return f" ({' and '.join(parts)} of {plural(data.cells, 'cell')})" if parts else ""

@@ -1,1 +1,0 @@
-"""The report's three documents, filled in from templates."""

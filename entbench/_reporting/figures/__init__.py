@@ -1,1 +1,0 @@
-"""A study's figures, as charts."""

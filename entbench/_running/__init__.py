@@ -1,1 +1,0 @@
-"""Running a study: settings, trials, workers, the store and the summary."""

@@ -1,0 +1,1 @@
+"""Statistics of samples: the bootstrap, rarefaction, differences and independence."""

@@ -1,0 +1,1 @@
+"""The benchmark: from settings to trials, their store and their scores."""

@@ -1,0 +1,159 @@
+"""Entering a plan into a study that may already hold results."""
+
+import contextlib
+import json
+import math
+import sys
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from entbench._base.errors import InputError, describe
+from entbench._plugins.choices import EstimatorChoice, SourceChoice
+from entbench._plugins.entries import CALLER
+from entbench._study import provenance
+from entbench._study.plan import StudyPlan, population_size_of
+from entbench._study.settings import rebase_path, rebase_selection
+from entbench._study.storage.conflicts import fixed_settings, resolve_conflicts
+from entbench._study.storage.database import Database
+from entbench._study.storage.migration import upgrade
+from entbench._study.storage.reader import (
+    PluginMetadata,
+    PluginTable,
+    Reader,
+    Series,
+    stored_plugins,
+)
+
+
+def register_plan(database: Database, plan: StudyPlan) -> list[Series]:
+    """Return the plan's series by source, size and estimator, refusing to mix unlike results."""
+    folder = plan.settings.out or Path()
+    sources = {stored_key(one, folder): source_metadata(one, folder) for one in plan.sources}
+    estimators = {
+        stored_key(one, folder): estimator_metadata(one, folder) for one in plan.estimators
+    }
+    with database:
+        database.execute("BEGIN")  # explicit, so that a refusal also undoes the upgrade
+        upgrade(database)
+        resolve_conflicts(database, plan, {"sources": sources, "estimators": estimators})
+        _write_settings(database, plan, folder)
+        stored_sources = _write_plugins(database, "sources", sources)
+        stored_estimators = _write_plugins(database, "estimators", estimators)
+        series, trials = [], plan.settings.trials
+        for source_index, n in plan.cells:
+            source_id, source = stored_sources[source_index]
+            expected = _expected_distinct(plan.sources[source_index], n)
+            for estimator_id, estimator in stored_estimators:
+                series_id = _write_series(database, (source_id, n, estimator_id), trials, expected)
+                series.append(Series(series_id, source_id, source, n, estimator, trials, expected))
+    return series
+
+
+def _write_settings(database: Database, plan: StudyPlan, folder: Path) -> None:
+    settings, stored = plan.settings, Reader(database).settings()
+    plugins = [rebase_path(path, Path(), folder) for path in settings.plugins]
+    values: dict[str, Any] = fixed_settings(plan) | {
+        "unit": settings.unit,
+        "timeout": settings.timeout,
+        "plugins": list(dict.fromkeys([*stored.get("plugins", []), *plugins])),
+        "disable_plugins": list(settings.disable_plugins),
+        "versions": provenance.environment(),
+    }
+    if levels := {*stored.get("calibration", ()), *settings.calibration}:
+        values["calibration"] = sorted(levels)
+    if settings.max_sample_fraction < math.inf:
+        values["max_sample_fraction"] = settings.max_sample_fraction
+    database.executemany(
+        "INSERT OR REPLACE INTO settings VALUES (?, ?)",
+        [(key, json.dumps(value)) for key, value in values.items()],
+    )
+
+
+def _write_plugins(
+    database: Database, table: PluginTable, plugins: dict[str, PluginMetadata]
+) -> list[tuple[int, PluginMetadata]]:
+    """Add or update sources or estimators, and return the id and metadata of each."""
+    database.executemany(
+        f"INSERT INTO {table} (key, about) VALUES (?, ?) "
+        "ON CONFLICT (key) DO UPDATE SET about = excluded.about",
+        [(key, json.dumps(metadata)) for key, metadata in plugins.items()],
+    )
+    stored = stored_plugins(database, table)
+    return [stored[key] for key in plugins]
+
+
+def _write_series(
+    database: Database, key: tuple[int, int, int], trials: int, expected: float | None
+) -> int:
+    """Add or update a series, and return its id.
+
+    It plans the trials now asked for, or as many as it has stored if that is more. Trials that an
+    abandoned run asked for and never reached are thereby forgotten.
+    """
+    database.execute(
+        "INSERT INTO series (source, n, estimator, planned, expected_distinct) "
+        "VALUES (?, ?, ?, ?, ?) ON CONFLICT (source, n, estimator) DO UPDATE SET "
+        "expected_distinct = excluded.expected_distinct, planned = max(excluded.planned, "
+        "(SELECT coalesce(max(trial) + 1, 0) FROM trials WHERE trials.series = series.id))",
+        (*key, trials, expected),
+    )
+    query = "SELECT id FROM series WHERE source = ? AND n = ? AND estimator = ?"
+    return int(database.execute(query, key).fetchone()[0])
+
+
+def _expected_distinct(choice: SourceChoice, n: int) -> float | None:
+    try:
+        with contextlib.redirect_stdout(sys.stderr):
+            expected = choice.source.expected_distinct(n)
+        return None if expected is None else float(expected)
+    except Exception as error:
+        raise InputError(f"{choice.label}: expected_distinct failed: {describe(error)}") from error
+
+
+def stored_key(choice: provenance.Choice, folder: Path) -> str:
+    """Identify a choice in a study, from whichever directory it is run."""
+    return _relative_to(folder, choice.key, choice)
+
+
+def source_metadata(choice: SourceChoice, folder: Path) -> PluginMetadata:
+    source, read_alphabet = choice.source, choice.entry.quantity.read_alphabet
+    return _common_metadata(choice, folder) | {
+        "alphabet": None if source.alphabet is None else read_alphabet(source.alphabet),
+        "notes": [source.notes] if isinstance(source.notes, str) else list(source.notes),
+        # Studies stored by 0.1.0 lack the keys below: read them with ``get``.
+        "family": _text_or_none(source.family),
+        "domain": _text_or_none(source.domain),
+        "population_size": population_size_of(choice),
+    }
+
+
+def _text_or_none(value: object) -> str | None:
+    # A source written for 0.1.0 may use an attribute of the same name for something else.
+    return value if isinstance(value, str) else None
+
+
+def estimator_metadata(choice: EstimatorChoice, folder: Path) -> PluginMetadata:
+    regime = choice.entry.definition.regime
+    return _common_metadata(choice, folder) | {
+        "regime": None if regime is None else asdict(regime),
+        "takes_alphabet": "alphabet" in choice.entry.options,
+        "given_alphabet": choice.alphabet(None) is not None,
+        "formula": choice.formula,  # format 1 lacks this key
+    }
+
+
+def _common_metadata(choice: provenance.Choice, folder: Path) -> PluginMetadata:
+    from_caller = choice.entry.provider == CALLER
+    return {
+        "label": choice.label,
+        "selection": None if from_caller else _relative_to(folder, choice.label, choice),
+        "provider": choice.entry.provider.name,
+        "versions": provenance.plugin_versions(choice),
+        "code": provenance.code_digest(choice),
+        "data": provenance.data_digest(choice),
+    }
+
+
+def _relative_to(folder: Path, selection: str, choice: provenance.Choice) -> str:
+    return rebase_selection(selection, Path(), folder) if "path" in choice.options else selection
