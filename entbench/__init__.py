@@ -16,18 +16,18 @@ from entbench._model.sources import FiniteJointSource, FiniteSource, JointSource
 from entbench._plugins.hookspecs import hookimpl
 
 if TYPE_CHECKING:
-    from entbench._authoring import new_plugin
+    from entbench._authoring.scaffold import new_plugin
     from entbench._diversity.api import curve
     from entbench._diversity.comparing.api import compare
     from entbench._diversity.comparing.difference import Difference
-    from entbench._diversity.rarefaction import rarefied_entropy
-    from entbench._estimating import estimate
+    from entbench._estimating.api import estimate
     from entbench._information.api import mutual_information
-    from entbench._plotting.api import plot
+    from entbench._plots.plot import plot
     from entbench._plugins.catalogue import catalogue
     from entbench._plugins.selection import source
-    from entbench._reading import read
+    from entbench._reading.read import read
     from entbench._report.report import figure, report
+    from entbench._stats.rarefaction import rarefied_entropy
     from entbench._study.run import draw, load, run
     from entbench._study.study import Study
 
@@ -74,14 +74,14 @@ _LAZY = {
     "compare": "_diversity.comparing.api",
     "curve": "_diversity.api",
     "draw": "_study.run",
-    "estimate": "_estimating",
+    "estimate": "_estimating.api",
     "figure": "_report.report",
     "load": "_study.run",
     "mutual_information": "_information.api",
-    "new_plugin": "_authoring",
-    "plot": "_plotting.api",
-    "rarefied_entropy": "_diversity.rarefaction",
-    "read": "_reading",
+    "new_plugin": "_authoring.scaffold",
+    "plot": "_plots.plot",
+    "rarefied_entropy": "_stats.rarefaction",
+    "read": "_reading.read",
     "report": "_report.report",
     "run": "_study.run",
     "source": "_plugins.selection",

@@ -18,8 +18,9 @@ from entbench._model.formats import (
     SpikeTrains,
     TableRule,
 )
-from entbench._reading.layout.view import Column, PlainTable
-from entbench._reading.opening import InputFile, check_expansion
+from entbench._reading.layout.plain_table import Column, PlainTable
+from entbench._reading.opening.input_file import InputFile
+from entbench._reading.opening.streams import check_expansion
 from entbench._reading.options import Options
 
 __all__ = [

@@ -75,7 +75,7 @@ def command(
     from entbench._plugins.registry import registry
     from entbench._plugins.selection import select_estimators
     from entbench._reading.options import Options
-    from entbench._reading.pipeline import read_files
+    from entbench._reading.read import read_files
 
     # Mistyped flags are refused before a long read.
     loaded = registry(plugins, disable_plugins)
@@ -93,8 +93,8 @@ def command(
     emit(display(records, format or "table"))
     if plot:
         from entbench._diversity.comparing.questions import one_for_each_question
-        from entbench._plotting.differences import draw_differences
-        from entbench._plotting.files import save
+        from entbench._plots.differences import draw_differences
+        from entbench._plots.files import save
 
         save(draw_differences(one_for_each_question(records)), plot)
     return int(any(record["error"] for record in records))

@@ -75,7 +75,7 @@ def command(
     from entbench._plugins.registry import registry
     from entbench._plugins.selection import select_estimators
     from entbench._reading.options import Options
-    from entbench._reading.pipeline import read_files
+    from entbench._reading.read import read_files
 
     # Mistyped flags are refused before a long read.
     loaded = registry(plugins, disable_plugins)
@@ -91,8 +91,8 @@ def command(
     records = curve_records(list(samples.items()), choices, settings)
     emit(display(records, format or "table"))
     if plot:
-        from entbench._plotting.curves import draw_curves
-        from entbench._plotting.files import save
+        from entbench._plots.curves import draw_curves
+        from entbench._plots.files import save
 
         save(draw_curves(records), plot)
     return int(any(record["error"] for record in records))

@@ -74,7 +74,7 @@ def command(
     from entbench._plugins.registry import registry
     from entbench._plugins.selection import select_estimators
     from entbench._reading.options import Options
-    from entbench._reading.pipeline import read_files
+    from entbench._reading.read import read_files
 
     # Mistyped flags are refused before a long read.
     loaded = registry(plugins, disable_plugins)
@@ -98,8 +98,8 @@ def command(
         emit(display(records, format or "table", recommend=recommend))
     finally:  # a pager that is closed early must not cost the figure
         if plot:
-            from entbench._plotting.files import save
-            from entbench._plotting.intervals import draw_intervals
+            from entbench._plots.files import save
+            from entbench._plots.intervals import draw_intervals
 
             save(draw_intervals(records), plot)
     return int(any(record["error"] for record in records))

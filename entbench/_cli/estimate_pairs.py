@@ -62,7 +62,7 @@ def _of_pairs(
     from entbench._plugins.registry import registry
     from entbench._plugins.selection import select_estimators
     from entbench._reading.options import Options
-    from entbench._reading.pipeline import read_files
+    from entbench._reading.read import read_files
 
     # Mistyped flags are refused before a long read.
     reading = {field.name: others.pop(field.name, None) for field in fields(Options)}
@@ -83,8 +83,8 @@ def _of_pairs(
     records = information_records(samples, choices, settings, loaded.files)
     emit(display(records, format or "table"))
     if plot:
-        from entbench._plotting.files import save
-        from entbench._plotting.intervals import draw_intervals
+        from entbench._plots.files import save
+        from entbench._plots.intervals import draw_intervals
 
         save(draw_intervals(records), plot)
     return int(any(record["error"] for record in records))

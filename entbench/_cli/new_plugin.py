@@ -22,7 +22,7 @@ def command(name: str, language: str, plugins: tuple[str, ...]) -> None:
     In Python it is an installable project, in the new folder NAME. In another language it is one
     file, to load with --plugin.
     """
-    from entbench._authoring import new_plugin
+    from entbench._authoring.scaffold import new_plugin
 
     written = new_plugin(name, language=language, plugins=plugins)
     if written.is_file():

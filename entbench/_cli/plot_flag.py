@@ -2,7 +2,7 @@
 
 import click
 
-from entbench._plotting.files import checked_path
+from entbench._plots.files import checked_path
 
 # The command receives a Path or None. A path that cannot be written is refused before the work.
 plot_option = click.option(

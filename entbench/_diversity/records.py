@@ -9,16 +9,15 @@ import numpy as np
 
 from entbench._base.numbers import per_nat
 from entbench._base.progress import progress
-from entbench._diversity.band import band
-from entbench._diversity.coverage import sample_coverage, size_for_coverage
-from entbench._diversity.extrapolation import CurveEnd
 from entbench._diversity.settings import RELIABLE_FACTOR, CurveSettings, default_sizes
-from entbench._diversity.standardized import entropy_at_size
 from entbench._estimating.advice.suspect_samples import sample_warnings
 from entbench._estimating.records import Record, estimate_records
 from entbench._model.counts import Counts
 from entbench._model.estimate import Flag
 from entbench._plugins.choices import EstimatorChoice
+from entbench._stats.coverage import sample_coverage, size_for_coverage
+from entbench._stats.extrapolation import CurveEnd
+from entbench._stats.standardized import band, entropy_at_size
 
 # The least N at which reports/curve measures the band.
 SMALLEST_MEASURED = 20

@@ -16,13 +16,13 @@ from entbench._base.progress import progress
 from entbench._base.words import listing
 from entbench._estimating.parallel import map_in_order
 from entbench._estimating.records import FAILED, Record
-from entbench._information.independence import Independence, permutation_test
 from entbench._model.estimate import Flag
 from entbench._model.joint_counts import AlphabetPair, JointCounts, checked_pair
 from entbench._model.quantity import MUTUAL_INFORMATION
 from entbench._plugins.choices import EntropySum, EstimatorChoice
 from entbench._plugins.entries import CALLER
 from entbench._plugins.loading import PluginFile
+from entbench._stats.independence import Independence, permutation_test
 
 Seed = int | np.random.Generator
 

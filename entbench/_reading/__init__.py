@@ -1,14 +1,10 @@
-"""Reading users' files into ``Counts``, in one pass through these stages.
+"""Reading users' files into samples, in one pass through these stages.
 
     opening       a path or an open file -> decompressed bytes, or text
     recognition   -> the plugin's format that claims it, and what that format reads
     layout        text that no format claims, or a format's rows -> a table
     counting      a table, a list, a matrix or running text -> samples by name
-    pairing       the same, for samples of pairs (``JointCounts``)
 
-``pipeline`` joins them. Messages name the command line's flags, and ``read`` respells them.
+``dispatch`` takes one file through them. Messages name the command line's flags, and ``read``
+respells them.
 """
-
-from entbench._reading.api import read
-
-__all__ = ["read"]

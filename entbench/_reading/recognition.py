@@ -7,7 +7,7 @@ from entbench._base.errors import InputError
 from entbench._model.counts import Counts
 from entbench._model.formats import Content, Format, Matrix, Rows, SpikeTrains
 from entbench._reading.context import ReadLog, calling_plugin
-from entbench._reading.opening import InputFile
+from entbench._reading.opening.input_file import InputFile
 
 
 def recognise(file: InputFile, formats: Iterable[Format]) -> Format | None:

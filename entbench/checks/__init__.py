@@ -7,7 +7,6 @@ In a plugin's own tests::
         check()
 """
 
-from entbench.checks._check import Check, Result
-from entbench.checks._collect import collect
+from entbench.checks._collect import Check, Result, collect
 
 __all__ = ["Check", "Result", "collect"]

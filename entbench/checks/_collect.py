@@ -1,10 +1,14 @@
-"""From a name, function or class to the checks that apply to it."""
+"""From a name, function or class to its checks, and running one."""
 
+import contextlib
+import sys
+import warnings
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, cast
+from typing import Any, Literal, cast
 
-from entbench._base.errors import InputError
+from entbench._base.errors import InputError, explain
 from entbench._model.quantity import AnySource
 from entbench._model.sources import BaseSource
 from entbench._plugins.entries import SourceEntry
@@ -16,9 +20,76 @@ from entbench._plugins.selection import (
     select_sources,
 )
 from entbench._plugins.syntax import Term, parse
-from entbench.checks._check import Check
 from entbench.checks._estimators import ESTIMATOR_CHECKS
+from entbench.checks._probes import FailedError, SkippedError
 from entbench.checks._sources import source_checks
+
+
+@dataclass(frozen=True)
+class Result:
+    """How a check ended.
+
+    Attributes
+    ----------
+    status : {"passed", "failed", "skipped"}
+        The verdict.
+    message : str
+        What held, or why the check failed or was skipped.
+    """
+
+    status: Literal["passed", "failed", "skipped"]
+    message: str
+
+
+@dataclass(frozen=True)
+class Check:
+    """One check, bound to one estimator or source. ``collect`` makes them.
+
+    Calling it runs it, and raises ``AssertionError`` if it fails.
+
+    Attributes
+    ----------
+    kind : {"estimator", "source"}
+        What is checked.
+    subject : str
+        Its name, with the options given.
+    name : str
+        The check's name, such as ``"nats"``.
+    """
+
+    kind: str
+    subject: str
+    name: str
+    _function: Callable[[], str] = field(repr=False)
+
+    def run(self) -> Result:
+        """Run the check. Whatever the subject raises becomes a failure.
+
+        Returns
+        -------
+        Result
+        """
+        try:
+            with warnings.catch_warnings(), contextlib.redirect_stdout(sys.stderr):
+                # One verdict, whatever filters the caller has set.
+                warnings.simplefilter("ignore")
+                return Result("passed", self._function())
+        except SkippedError as reason:
+            return Result("skipped", str(reason))
+        except FailedError as reason:
+            return Result("failed", str(reason))
+        except (Exception, SystemExit) as error:
+            return Result("failed", f"It raised {explain(error)}.")
+
+    def __call__(self) -> None:
+        """Run the check, and raise ``AssertionError`` with the explanation if it fails."""
+        __tracebackhide__ = True
+        result = self.run()
+        if result.status == "failed":
+            raise AssertionError(f"{self.kind} {self.subject} fails {self.name}: {result.message}")
+
+    def __str__(self) -> str:
+        return f"{self.kind}-{self.subject}-{self.name}"
 
 
 def collect(

@@ -11,9 +11,7 @@ from entbench._base.errors import InputError, explain
 from entbench._model.estimate import Estimate
 from entbench._model.quantity import AnySource, Sample
 from entbench._plugins.choices import EstimatorChoice
-from entbench.checks._check import FailedError, SkippedError
-from entbench.checks._probes import PROBES
-from entbench.checks._units import wrong_unit
+from entbench.checks._probes import PROBES, FailedError, SkippedError, wrong_unit
 
 _WELL_SAMPLED = (10**4, 10**5, 10**6, 10**7, 10**8, 10**9)
 _TOLERANCE = 0.02  # nats: five standard errors at N = 10^5

@@ -1,5 +1,6 @@
-"""For each quantity, the samples and populations that the checks try."""
+"""What the checks share: their samples and populations, and their ways to end."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -12,22 +13,6 @@ from entbench._model.joint_counts import JointCounts
 from entbench._model.quantity import ENTROPY, MUTUAL_INFORMATION, AnySource, Quantity, Sample
 from entbench._model.sources import FiniteJointSource, FiniteSource
 from entbench.checks._bracket import entropy_limits, information_limits
-
-
-@dataclass(frozen=True)
-class Probes:
-    """The mappings are keyed by descriptions for the messages."""
-
-    odd_samples: Mapping[str, Sample]
-    populations: Mapping[str, AnySource]
-    # A population whose truth is the logarithm of the given size, and its description.
-    of_log_size: Callable[[int], AnySource]
-    log_size_description: str
-    smallest_alphabet: Callable[[Any], Any]
-    # From a sample and the declared alphabet to (low, high).
-    limits_on_truth: Callable[[Any, Any], tuple[float, float]]
-    constructors: str  # how to make a sample, for an author who has not
-
 
 _ODD_COUNTS = {
     "a single observation": {1: 1},
@@ -51,6 +36,24 @@ _ODD_TABLES = {
     "10000 values of x, each seen twice with its own y": 2 * identity(10_000),
 }
 _ZIPF = 1 / np.arange(1, 51)
+
+_BASES = {"bits": 2, "base-10 logarithms": 10}
+
+
+@dataclass(frozen=True)
+class Probes:
+    """The mappings are keyed by descriptions for the messages."""
+
+    odd_samples: Mapping[str, Sample]
+    populations: Mapping[str, AnySource]
+    # A population whose truth is the logarithm of the given size, and its description.
+    of_log_size: Callable[[int], AnySource]
+    log_size_description: str
+    smallest_alphabet: Callable[[Any], Any]
+    # From a sample and the declared alphabet to (low, high).
+    limits_on_truth: Callable[[Any, Any], tuple[float, float]]
+    constructors: str  # how to make a sample, for an author who has not
+
 
 PROBES: dict[Quantity, Probes] = {
     ENTROPY: Probes(
@@ -88,3 +91,19 @@ PROBES: dict[Quantity, Probes] = {
         ),
     ),
 }
+
+
+def wrong_unit(value: float, nats: float) -> str | None:
+    """Name the unit in which ``value`` would be within 5% of ``nats``, if there is one."""
+    for unit, base in _BASES.items():
+        if math.isclose(value * math.log(base), nats, rel_tol=0.05):
+            return unit
+    return None
+
+
+class FailedError(Exception):
+    """The subject is at fault, for the reason given."""
+
+
+class SkippedError(Exception):
+    """The check does not apply or cannot decide, for the reason given."""

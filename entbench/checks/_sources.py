@@ -10,9 +10,7 @@ import numpy as np
 
 from entbench._base.errors import InputError, describe
 from entbench._model.quantity import AnySource, Quantity, Sample, quantity_of
-from entbench.checks._check import FailedError, SkippedError
-from entbench.checks._probes import PROBES
-from entbench.checks._units import wrong_unit
+from entbench.checks._probes import PROBES, FailedError, SkippedError, wrong_unit
 
 Build = Callable[[], AnySource]
 

@@ -8,7 +8,7 @@ import pytest
 
 import entbench
 from entbench import Counts, Estimate
-from entbench._diversity.comparing.verdicts import holm
+from entbench._stats.differences import holm
 from reports.generators.compare.methods import PlugIn, hutcheson
 
 SMALL = Counts.from_multiplicities({1: 60, 2: 12, 3: 4, 4: 1})

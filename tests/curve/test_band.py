@@ -9,7 +9,7 @@ from scipy.stats import binom
 
 import entbench
 from entbench import Counts, FiniteSource
-from entbench._diversity.standardized import entropy_at_coverage, entropy_at_size
+from entbench._stats.standardized import entropy_at_coverage, entropy_at_size
 from reports.generators.curve.measure import Population
 
 TRIALS = 300

@@ -15,8 +15,8 @@ import pytest
 
 import entbench
 from entbench import Counts
-from entbench._diversity.coverage import sample_coverage, size_for_coverage
-from entbench._diversity.standardized import entropy_at_coverage
+from entbench._stats.coverage import sample_coverage, size_for_coverage
+from entbench._stats.standardized import entropy_at_coverage
 
 INEXT = {row["name"]: row for row in json.loads(Path(__file__).with_name("inext.json").read_text())}
 

@@ -6,8 +6,8 @@ import pytest
 
 import entbench
 from entbench import Counts
-from entbench._estimating.advice.singletons import singletons_seem_removed
 from entbench._model.counts import are_fractions
+from entbench._stats.singletons import singletons_seem_removed
 
 HEIGHTS = np.random.default_rng(0).normal(170, 10, 200).round(2)
 DENOISED = {2: 200, 3: 90, 4: 50, 5: 30, 80: 2}

@@ -5,8 +5,8 @@ import pytest
 from scipy import stats
 
 from entbench import JointCounts
-from entbench._information import independence
-from entbench._information.independence import permutation_test
+from entbench._stats import independence
+from entbench._stats.independence import permutation_test
 
 WAYS = {
     "tables": {"_CELL_COST": 0, "_COLUMN_COST": 0},

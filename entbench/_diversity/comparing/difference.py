@@ -3,11 +3,16 @@
 from dataclasses import dataclass, field
 
 from entbench._base.numbers import Floats, confidence_level, per_nat
-from entbench._diversity.comparing import verdicts
-from entbench._diversity.comparing.combining import difference_margins, p_values
-from entbench._diversity.comparing.margins import Levels, Margins, levels_around
 from entbench._model.counts import Counts
 from entbench._model.estimate import Estimate
+from entbench._stats.differences import (
+    Levels,
+    Margins,
+    difference_margins,
+    levels_around,
+    p_values,
+    verdict_of,
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -58,7 +63,7 @@ class Difference:
     @property
     def verdict(self) -> str:
         """One of "first higher", "second higher", "no difference shown" and "no verdict"."""
-        return verdicts.verdict(*self.interval())
+        return verdict_of(*self.interval())
 
     def interval(self, level: float | None = None) -> tuple[float, float]:
         """Compute an interval for the true difference.

@@ -4,11 +4,11 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from entbench._diversity.comparing import verdicts
 from entbench._diversity.comparing.narrower import FEWEST_REPEATS
 from entbench._diversity.comparing.questions import AT_COVERAGE, AT_SIZE, FULL, one_for_each_pair
 from entbench._diversity.comparing.settings import DEFAULT_ESTIMATOR
 from entbench._diversity.display import coverage_percent, four_decimals, percent
+from entbench._stats.differences import NO_VERDICT, NOT_AFTER_HOLM, NOT_SHOWN
 from entbench._tables.digits import MISSING
 from entbench._tables.fitting import fitted
 from entbench._tables.records import to_csv, to_json
@@ -21,7 +21,7 @@ _SCOPE = (
     "between groups of subjects: it knows nothing of how subjects, sites or runs vary."
 )
 _NOT_EQUAL = (
-    f'"{verdicts.NOT_SHOWN.capitalize()}" does not mean equal: the difference may lie anywhere in '
+    f'"{NOT_SHOWN.capitalize()}" does not mean equal: the difference may lie anywhere in '
     "the interval."
 )
 _NARROWER = (
@@ -59,11 +59,11 @@ def _conclusion(records: Sequence[Record], pairs: int) -> list[str]:
     if pairs > 1:
         own = [record for record in records if record["estimator"] == lead["estimator"]]
         shown = sum(record["differs"] for record in own)
-        without = sum(record["verdict"] == verdicts.NO_VERDICT for record in own)
+        without = sum(record["verdict"] == NO_VERDICT for record in own)
         rest = f" There is no verdict for {without}." if without else ""
         return [f"{by}, a difference in entropy is shown for {shown} of {pairs} pairs.{rest}"]
     caution = " The result is flagged: see below." if lead["flags"] else ""
-    if lead["verdict"] == verdicts.NO_VERDICT:
+    if lead["verdict"] == NO_VERDICT:
         return [f"{by}, there is no verdict on {first} and {second}.{caution}"]
     if not lead["differs"]:
         return [f"{by}, no difference in entropy is shown between {first} and {second}.{caution}"]
@@ -155,11 +155,11 @@ def _notes(records: Sequence[Record], pairs: Sequence[Record]) -> list[str]:
         for flag in record["flags"]
         if getattr(flag, "meaning", "")
     }
-    notes[_NOT_EQUAL] = bool(found & {verdicts.NOT_SHOWN, verdicts.NOT_AFTER_HOLM})
-    notes[_adjustment(records[0]["level"], verdicts.NOT_AFTER_HOLM in found)] = len(pairs) > 1
+    notes[_NOT_EQUAL] = bool(found & {NOT_SHOWN, NOT_AFTER_HOLM})
+    notes[_adjustment(records[0]["level"], NOT_AFTER_HOLM in found)] = len(pairs) > 1
     notes[_OUT_OF_REACH] = any(
-        pair["verdict"] != verdicts.NO_VERDICT
-        and verdicts.NO_VERDICT in (pair["size_verdict"], pair["coverage_verdict"])
+        pair["verdict"] != NO_VERDICT
+        and NO_VERDICT in (pair["size_verdict"], pair["coverage_verdict"])
         for pair in pairs
     )
     notes[_OTHER_ESTIMATOR] = any(record["estimator"] != DEFAULT_ESTIMATOR for record in records)
@@ -174,7 +174,7 @@ def _adjustment(level: float, changed_a_verdict: bool) -> str:
     )
     if changed_a_verdict:
         text += (
-            f' "{verdicts.NOT_AFTER_HOLM[0].upper()}{verdicts.NOT_AFTER_HOLM[1:]}" means that the '
+            f' "{NOT_AFTER_HOLM[0].upper()}{NOT_AFTER_HOLM[1:]}" means that the '
             "interval leaves out zero, but by too little for so many pairs."
         )
     return text

@@ -12,7 +12,6 @@ import numpy as np
 
 from entbench._base.errors import InputError, describe, notes
 from entbench._base.progress import progress
-from entbench._diversity.comparing.margins import Levels, Margins
 from entbench._diversity.records import SMALLEST_MEASURED
 from entbench._estimating.advice.suspect_samples import sample_warnings
 from entbench._estimating.parallel import map_in_order
@@ -22,6 +21,7 @@ from entbench._model.estimate import Estimate, Flag
 from entbench._plugins.choices import EstimatorChoice
 from entbench._plugins.entries import CALLER
 from entbench._plugins.loading import PluginFile
+from entbench._stats.differences import Levels, Margins
 
 TINY = Flag(
     "tiny-sample",

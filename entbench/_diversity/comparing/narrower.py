@@ -5,14 +5,14 @@ from collections.abc import Callable, Sequence
 from functools import cache
 
 from entbench._base.progress import progress
-from entbench._diversity.comparing.margins import Margins, levels_around
 from entbench._diversity.comparing.settings import CompareSettings, Pair
-from entbench._diversity.coverage import sample_coverage
 from entbench._diversity.settings import ROUND_DIGITS
-from entbench._diversity.standardized import entropy_at_coverage, entropy_at_size
-from entbench._estimating.advice.singletons import singletons_seem_removed
 from entbench._model.counts import Counts
 from entbench._model.estimate import Estimate
+from entbench._stats.coverage import sample_coverage
+from entbench._stats.differences import Margins, levels_around
+from entbench._stats.singletons import singletons_seem_removed
+from entbench._stats.standardized import entropy_at_coverage, entropy_at_size
 
 # With more pairs than this, common values are rounded down, so that pairs share their rarefaction.
 MOST_UNROUNDED_PAIRS = 300

@@ -6,10 +6,7 @@ from typing import Any
 import numpy as np
 
 from entbench._base.numbers import per_nat
-from entbench._diversity.comparing import verdicts
-from entbench._diversity.comparing.combining import difference_margins, p_values
 from entbench._diversity.comparing.estimates import SampleEstimate, estimate_samples
-from entbench._diversity.comparing.margins import Margins, levels_around
 from entbench._diversity.comparing.narrower import at_common_coverage, at_common_size
 from entbench._diversity.comparing.questions import ANSWER_FIELDS, AT_COVERAGE, AT_SIZE, FULL
 from entbench._diversity.comparing.settings import CompareSettings, Pair
@@ -18,6 +15,16 @@ from entbench._estimating.records import Record, with_declared_alphabet
 from entbench._model.counts import Counts
 from entbench._plugins.choices import EstimatorChoice
 from entbench._plugins.loading import PluginFile
+from entbench._stats.differences import (
+    FIRST_HIGHER,
+    SECOND_HIGHER,
+    Margins,
+    difference_margins,
+    holm,
+    levels_around,
+    p_values,
+    verdict_of,
+)
 
 _PAIRS_AT_ONCE = 2048  # bounds the memory
 
@@ -109,7 +116,7 @@ def _answers(
         p = p_values(value, down, up, levels)
         parts.append([value[:, 0] * scale, low * scale, high * scale, p])
     numbers = np.hstack(parts)
-    rows = np.vstack([numbers, verdicts.holm(numbers[-1])]).T.tolist()
+    rows = np.vstack([numbers, holm(numbers[-1])]).T.tolist()
     fields = [prefix + field for field in ANSWER_FIELDS]
     return [dict(zip(fields, _with_verdict(row, settings.level), strict=True)) for row in rows]
 
@@ -117,6 +124,6 @@ def _answers(
 def _with_verdict(numbers: list[float], level: float) -> list[object]:
     _, low, high, p, adjusted = numbers
     survives = adjusted == p or adjusted <= 1 - level
-    verdict = verdicts.verdict(low, high, survives_adjustment=survives)
-    differs = verdict in (verdicts.FIRST_HIGHER, verdicts.SECOND_HIGHER)
+    verdict = verdict_of(low, high, survives_adjustment=survives)
+    differs = verdict in (FIRST_HIGHER, SECOND_HIGHER)
     return [*numbers, differs, verdict]

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from entbench._base.errors import notes
-from entbench._estimating.advice.singletons import singletons_seem_removed
 from entbench._model.counts import Counts
 from entbench._model.estimate import Flag
+from entbench._stats.singletons import singletons_seem_removed
 
 SINGLETONS_REMOVED = Flag(
     "singletons-removed",

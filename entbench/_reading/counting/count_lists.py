@@ -8,7 +8,8 @@ from entbench._base.errors import InputError
 from entbench._base.words import plural
 from entbench._reading.context import Samples
 from entbench._reading.counting import leaving_out, symbols
-from entbench._reading.layout import ParsedTable, label, numerals, vocabulary
+from entbench._reading.layout import numerals, vocabulary
+from entbench._reading.layout.table import ParsedTable, label
 
 # The cells that label a row, and its count.
 Entry = tuple[tuple[str, ...], int]

@@ -12,7 +12,8 @@ from entbench._model.formats import Matrix
 from entbench._reading.context import ReadLog, Samples
 from entbench._reading.counting import leaving_out, symbols
 from entbench._reading.counting.matrix import NO_AXIS, matrix_samples
-from entbench._reading.layout import ParsedTable, label, numerals, vocabulary
+from entbench._reading.layout import numerals, vocabulary
+from entbench._reading.layout.table import ParsedTable, label
 
 
 def read_count_table(table: ParsedTable) -> Samples:

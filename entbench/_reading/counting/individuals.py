@@ -3,7 +3,8 @@
 import re
 
 from entbench._base.errors import InputError
-from entbench._reading.layout import ParsedTable, numerals, vocabulary
+from entbench._reading.layout import numerals, vocabulary
+from entbench._reading.layout.table import ParsedTable
 
 _SYMBOL_NAMES = vocabulary.SYMBOL - vocabulary.ANNOTATION
 _USUAL_SYMBOL = re.compile(r"(?i)(species|clonotype|clone|^scientific)[ _.]?(id|code|name)?$")

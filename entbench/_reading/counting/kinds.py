@@ -6,7 +6,9 @@ from statistics import median
 from entbench._base.errors import InputError
 from entbench._reading.context import Context
 from entbench._reading.counting import count_tables, individuals, text
-from entbench._reading.layout import Lines, ParsedTable, cells, numerals, vocabulary
+from entbench._reading.layout import cells, numerals, vocabulary
+from entbench._reading.layout.lines import Lines
+from entbench._reading.layout.table import ParsedTable
 from entbench._reading.options import Kind
 
 _SAMPLES_OR_COUNTS = (

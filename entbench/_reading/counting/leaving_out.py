@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterable, Sequence
 from entbench._base.errors import InputError
 from entbench._base.words import quote
 from entbench._reading.context import Context
-from entbench._reading.layout import ParsedTable, label, vocabulary
+from entbench._reading.layout import vocabulary
+from entbench._reading.layout.table import ParsedTable, label
 
 _SUBTOTAL = re.compile(r"(?i)(?<![a-z])(sub)?totals?(?![a-z])")
 

@@ -5,7 +5,8 @@ from collections import Counter
 from entbench._base.errors import InputError
 from entbench._model.counts import Counts
 from entbench._reading.context import Samples
-from entbench._reading.layout import ParsedTable, numerals, vocabulary
+from entbench._reading.layout import numerals, vocabulary
+from entbench._reading.layout.table import ParsedTable
 
 
 def read_multiplicities(table: ParsedTable) -> Samples:

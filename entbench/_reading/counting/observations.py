@@ -10,7 +10,9 @@ from entbench._base.words import quote
 from entbench._reading.context import Context, Samples
 from entbench._reading.counting.individuals import advice_for_rows
 from entbench._reading.counting.symbols import JOINER, check_columns, settled_samples
-from entbench._reading.layout import Lines, ParsedTable, cells, label, numerals, vocabulary
+from entbench._reading.layout import cells, numerals, vocabulary
+from entbench._reading.layout.lines import Lines
+from entbench._reading.layout.table import ParsedTable, label
 
 _MOST_CHECKED = 20_000
 

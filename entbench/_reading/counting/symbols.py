@@ -10,7 +10,8 @@ from entbench._base.words import listing, plural, quote
 from entbench._model.counts import are_fractions, of_fractions
 from entbench._model.formats import Columns
 from entbench._reading.context import Context, Samples, calling_plugin, counts_or_none
-from entbench._reading.layout import ParsedTable, label, vocabulary
+from entbench._reading.layout import vocabulary
+from entbench._reading.layout.table import ParsedTable, label
 
 JOINER = "\x1f"  # between the cells of a symbol that spans several columns
 PERCENTAGES = (

@@ -9,9 +9,8 @@ from entbench._base.words import plural, quote
 from entbench._model.formats import Rows
 from entbench._reading.context import Context
 from entbench._reading.layout import vocabulary
-from entbench._reading.layout.cells import is_comment
+from entbench._reading.layout.cells import MOST_TITLES, is_comment, mode
 from entbench._reading.layout.numerals import ascends, counts_up, is_absent, is_number, is_text
-from entbench._reading.layout.separators import MOST_TITLES, mode
 from entbench._reading.layout.table import ParsedTable, Row, extent, label, number_columns
 
 HEAD_ROWS = 500

@@ -12,13 +12,14 @@ from entbench._reading.layout.cells import (
     Spaced,
     Splitter,
     UniqCount,
+    find_splitter,
     holds_data,
     is_comment,
+    mode,
     unquoted,
 )
 from entbench._reading.layout.headers import HEAD_ROWS, find_layout
 from entbench._reading.layout.plain_rows import MOST_LINES_IN_A_CELL, PlainRowCounter
-from entbench._reading.layout.separators import find_splitter, mode
 from entbench._reading.layout.table import CountedRow, ParsedTable, Row
 
 # A shorter file is read on the careful path alone.

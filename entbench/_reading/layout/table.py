@@ -25,7 +25,7 @@ def label(cell: str) -> str:
 
 
 def extent(cells: Sequence[str]) -> int:
-    """Return the width of a row without the empty cells column its end."""
+    """Return the width of a row without the empty cells at its end."""
     return next((width for width in range(len(cells), 0, -1) if cells[width - 1]), 0)
 
 

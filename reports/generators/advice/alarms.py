@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from entbench import Counts
-from entbench._estimating.advice.singletons import singletons_seem_removed
+from entbench._stats.singletons import singletons_seem_removed
 from entbench._tables.tables import Table
 
 _TRIALS = 200

@@ -7,11 +7,9 @@ from typing import Any, TypeVar
 import numpy as np
 
 import entbench
-from entbench._diversity.comparing import verdicts
-from entbench._diversity.comparing.combining import difference_margins, p_values
-from entbench._diversity.comparing.margins import Margins, levels_around
 from entbench._diversity.comparing.narrower import at_common_coverage, at_common_size
 from entbench._diversity.comparing.settings import CompareSettings
+from entbench._stats.differences import Margins, difference_margins, holm, levels_around, p_values
 from reports.generators.compare.draws import Draws
 from reports.generators.compare.methods import (
     LEVEL,
@@ -108,7 +106,7 @@ def score_holm(draws: Sequence[Draws]) -> Iterator[Row]:
             ]
             firsts, seconds = zip(*itertools.combinations(margins, 2), strict=True)
             differences = difference_margins(Margins.stacked(firsts), Margins.stacked(seconds))
-            alarms.append(verdicts.holm(p_values(*differences, levels)).min() <= 1 - LEVEL)
+            alarms.append(holm(p_values(*differences, levels)).min() <= 1 - LEVEL)
         cell = {"kind": SAME, "sizes": "mixed", "table": table, "truth": 0}
         yield {**cell, "method": "Holm", "declared": np.mean(alarms)}
 

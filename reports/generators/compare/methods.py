@@ -9,13 +9,14 @@ from scipy.special import stdtrit
 
 from entbench import Counts, Estimate
 from entbench._base.numbers import Floats
-from entbench._diversity.comparing.combining import (
+from entbench._stats.differences import (
+    Levels,
+    Margins,
     difference_margins,
     margin_below,
     tail_correlation,
 )
-from entbench._diversity.comparing.margins import Levels, Margins
-from entbench._diversity.subsamples import shares
+from entbench._stats.subsamples import shares
 
 LEVEL = 0.95
 SHIPPED, PLAIN, HUTCHESON = "`entbench compare`", "Plain MOVER", "Hutcheson's test"

@@ -1,8 +1,10 @@
-"""Values with intervals, one row for each name: the layout of estimates and of differences."""
+"""Values with intervals, one row for each name: estimates, and the layout of differences."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,12 +15,39 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from entbench._drawing.chart import FAINT, FONT_SIZE, GRID, SMALL_FONT_SIZE
+from entbench._drawing.matplotlib_figure import report_style
 from entbench._drawing.styles import Style, styles_of
-from entbench._plotting import parts
+from entbench._plots import parts
+from entbench._plots.parts import Record, fitted, level_of, number, with_unit
 
 # With more rows than this, names give way to ranks.
 _MOST_NAMED_ROWS = 300
 _ROWS_IN_A_COLUMN, _MOST_COLUMNS = 50, 4
+
+
+def draw_intervals(records: Sequence[Record], quantity: str = "Entropy") -> Figure:
+    """Draw records of ``sample estimator entropy low high``, and if given ``unit`` and ``level``.
+
+    Records of mutual information have ``value`` in place of ``entropy``.
+    """
+    first = records[0]
+    field = "entropy"
+    if field not in first or first.get("quantity") == "mi":
+        field, quantity = "value", "Mutual information"
+    rows: dict[tuple[object, int], int] = {}
+    seen: Counter[tuple[object, str]] = Counter()
+    marks = []
+    for record in records:
+        # A DataFrame may give two samples one name; each still gets its own row.
+        sample, estimator = record["sample"], str(record["estimator"])
+        seen[sample, estimator] += 1
+        row = rows.setdefault((sample, seen[sample, estimator]), len(rows))
+        value, low, high = (number(record, name) for name in (field, "low", "high"))
+        marks.append(Mark(row, estimator, value, low, high))
+    label = f"{with_unit(quantity, first)}, with {level_of(first)}interval"
+    names = partial(fitted, [name for name, _ in rows])
+    with report_style():
+        return interval_rows(names, marks, label, "samples")
 
 
 @dataclass(frozen=True)
@@ -83,7 +112,9 @@ def _named(
         for index, style in enumerate(styles):
             own = [mark for mark in shown if mark.series == style.name]
             offset = 0.8 * ((index + 0.5) / len(styles) - 0.5) - first
-            _draw(axes, own, [mark.row + offset for mark in own], style, 4.2 if roomy else 2.8)
+            _draw_marks(
+                axes, own, [mark.row + offset for mark in own], style, 4.2 if roomy else 2.8
+            )
         own_labels = names[first : first + rows]
         size = FONT_SIZE if columns == 1 else SMALL_FONT_SIZE
         parts.name_ticks(axes.yaxis, own_labels, fontsize=size)
@@ -111,7 +142,9 @@ def _dress(axes: Axes, rows: int, with_value: set[int]) -> None:
             axes.text(0.02, row, "no value", transform=axes.get_yaxis_transform(), **style)
 
 
-def _draw(axes: Axes, marks: list[Mark], rows: list[float], style: Style, size: float) -> None:
+def _draw_marks(
+    axes: Axes, marks: list[Mark], rows: list[float], style: Style, size: float
+) -> None:
     lows, highs = [mark.low for mark in marks], [mark.high for mark in marks]
     axes.hlines(rows, lows, highs, color=style.colour, linewidth=size / 3.5)
     axes.scatter(

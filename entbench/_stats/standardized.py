@@ -1,13 +1,12 @@
-"""Entropy at a given size or sample coverage within the sample, for comparing samples."""
+"""Entropy at a given size or sample coverage within the sample, with its interval."""
 
 import math
 from functools import partial
 
-from entbench._diversity.band import band
-from entbench._diversity.coverage import sample_coverage, size_for_coverage, unseen_influence
-from entbench._diversity.rarefaction import rarefied_entropy, rarefy
 from entbench._model.counts import Counts
-from entbench._model.estimate import Estimate, Flag
+from entbench._model.estimate import Estimate, Flag, normal_quantile
+from entbench._stats.coverage import sample_coverage, size_for_coverage, unseen_influence
+from entbench._stats.rarefaction import rarefied_entropy, rarefy
 
 METHOD = "jackknife"
 NO_COVERAGE = Flag(
@@ -60,3 +59,24 @@ def _gradient(counts: Counts, size: int) -> float:
     gain = rarefied_entropy(counts, sizes[1]) - rarefied_entropy(counts, sizes[0])
     # Where the coverage is already complete, no error in it moves the size.
     return gain / (high - low) if high - low > 1e-12 else 0.0
+
+
+def band(
+    least: float, most: float, std: float, n: int, size: int, level: float
+) -> tuple[float, float]:
+    """Widen the plausible values at ``size`` by the sampling error of ``n`` observations.
+
+    This is a pointwise band for the mean plug-in entropy of a fresh sample, and reports/curve
+    measures it.
+
+    A sample with no repeats, or of one symbol, has a standard error of zero. So each side also
+    allows for z² of the events that may just have failed to occur, as the score interval for a
+    Poisson count does: a new symbol raises the entropy, and a repeat lowers it.
+    """
+    z, t, ceiling = normal_quantile(level), size / n, math.log(size)
+    new_symbol = max(ceiling - most, 0.0) / n
+    repeat = 2 * math.log(2) / n * ((size - 1) / (n - 1) if t <= 1 else 1 + math.log(t))
+    low = least - z * math.hypot(std, z * repeat)
+    high = most + z * math.hypot(std, z * new_symbol)
+    # No sample of this size has more entropy than one of all different symbols.
+    return max(low, 0.0), max(min(high, ceiling), most)

@@ -8,18 +8,23 @@ import numpy as np
 
 from entbench._base.errors import InputError
 from entbench._base.numbers import Integers
+from entbench._base.words import quote
 from entbench._model.counts import MAX_COUNT
 from entbench._model.formats import Matrix
 from entbench._reading.context import Context, JointSamples
 from entbench._reading.counting import leaving_out, symbols
+from entbench._reading.counting.contingency import joint_or_none
 from entbench._reading.counting.matrix import sums_by, without_totals
 from entbench._reading.counting.observations import warn_of_strays
-from entbench._reading.layout import ParsedTable, label, numerals
-from entbench._reading.pairing import long_counts
-from entbench._reading.pairing.contingency import joint_or_none
+from entbench._reading.layout import numerals, vocabulary
+from entbench._reading.layout.table import ParsedTable, label
+from entbench._reading.options import Kind
 
 # A cell's key is the number of its x, shifted by this many bits, plus that of its y.
 _BITS = 31
+
+# These may as well head the identifier of a row, or one more variable.
+_WEAK_COUNT_NAMES = ("individual", "number", "read", "template", "occurrence", "umi", "total")
 
 
 class _Variable(NamedTuple):
@@ -37,9 +42,9 @@ def read_pairs(table: ParsedTable, counts_in: int | None) -> JointSamples:
     symbols.check_columns(table, log.kind, symbols=[*x, *y], counts=counted, groups=groups)
     log.content.append(f"pairs of {table.titles(x)} (x) and {table.titles(y)} (y)")
     if counts_in is None:
-        long_counts.warn_of_unused_counts(table)
+        warn_of_unused_counts(table)
     else:
-        long_counts.warn_of_unused_totals(table, counts_in)
+        warn_of_unused_totals(table, counts_in)
         log.content.append(f"counts in {table.titles(counted)}")
     if groups:
         log.content.append(f"grouped by {table.titles(groups)}")
@@ -128,3 +133,84 @@ def _value_numbers(
     ordered = sorted({value for value in values if value is not None})
     ranks: dict[str | None, int] = {value: rank for rank, value in enumerate(ordered)}
     return np.array([ranks.get(value, -1) for value in values], np.int64)[variable.positions]
+
+
+def count_column(table: ParsedTable, kind: Kind | None) -> int | None:
+    """Return the column of counts, or None if each row is one pair."""
+    options = table.context.options
+    if options.column:
+        if kind == "samples":
+            raise InputError("--column names the counts of pairs, and --as samples has none")
+        if len(options.column) > 1:
+            raise InputError("the counts of pairs are in one column, and --column names several")
+        if (column := table.find(options.column)[0]) in _named_columns(table):
+            raise InputError(f"{table.titles([column])} cannot be both counts and a variable")
+        return column
+    if table.is_uniq and kind != "samples" and 0 not in _named_columns(table):
+        return 0
+    unused = [column for column in _unused(table) if column not in table.textual]
+    named = table.named_counts(unused)
+    if kind == "counts":
+        found = named or [column for column in unused if column in table.numeric]
+        if len(found) != 1:
+            raise InputError("cannot tell which column holds the counts: give --column NAME")
+        return found[0]
+    named = [column for column in named if not _numbers_rows(table, column)]
+    if kind == "samples" or not named:
+        return None
+    is_plain = len(named) == 1 and table.keys[named[0]] not in _WEAK_COUNT_NAMES
+    if is_plain and set(_repeats(table)) == {1}:
+        return named[0]
+    raise InputError(
+        f"{table.titles(named)} may hold counts: give --column {table.argument(named[:1])} "
+        "if so, or --as samples if each row is one pair"
+    )
+
+
+def warn_of_unused_counts(table: ParsedTable) -> None:
+    """Where rows count once, name a column that may say otherwise."""
+    numbers = [column for column in _unused(table) if column in table.numeric]
+    numbers = [column for column in numbers if not _numbers_rows(table, column)]
+    suspects = [column for column in numbers if vocabulary.mentions_count(table.names[column])]
+    # Observations seldom fall equally often on each pair, but the rows of long counts do.
+    if not suspects and len(set(_repeats(table))) == 1:
+        suspects = numbers[-1:]
+    warnings = table.context.log.warnings
+    if suspects and not any(table.title(suspects[0]) in text for text in warnings):  # a rule's
+        advice = f"if that holds counts, give --column {table.argument(suspects[:1])}"
+        if not table.is_whole(suspects[0]):
+            advice = "if that holds the shares of the pairs, use their raw counts"
+        warnings.append(
+            f"each row counts once, whatever {table.titles(suspects[:1])} says: {advice}"
+        )
+
+
+def warn_of_unused_totals(table: ParsedTable, counts: int) -> None:
+    """The margins of a third variable would count every pair twice."""
+    for column in _unused(table):
+        names = set(table.values(column)) if column != counts else ()
+        if total := next((n for n in names if vocabulary.is_total(n) or n == "All"), None):
+            table.context.log.warnings.append(
+                f"the rows with {quote(total)} in {table.titles([column])} are counted: if they "
+                f"are totals, remove them, or give --by {table.argument([column])}"
+            )
+
+
+def _named_columns(table: ParsedTable) -> list[int]:
+    options = table.context.options
+    return table.find((*options.x, *options.y, *options.by))
+
+
+def _unused(table: ParsedTable) -> list[int]:
+    dropped = (column for name in table.context.options.drop for column in table.lookup(name))
+    taken = {*_named_columns(table), *dropped, *table.numbering}
+    return [column for column in table.filled if column not in taken]
+
+
+def _numbers_rows(table: ParsedTable, column: int) -> bool:
+    return len(table.head) > 10 and numerals.counts_up(table.values(column))
+
+
+def _repeats(table: ParsedTable) -> list[int]:
+    """Return how many of the first rows hold each pair, within its group."""
+    return list(Counter(zip(*map(table.values, _named_columns(table)), strict=True)).values())

@@ -17,10 +17,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from entbench._base.numbers import Floats
-from entbench._diversity.influence import Influence, tabulated
-from entbench._diversity.rarefaction import rarefy
-from entbench._diversity.subsamples import MATCHES, shares
 from entbench._model.counts import Counts
+from entbench._stats.rarefaction import rarefy
+from entbench._stats.subsamples import MATCHES, Influence, shares, tabulated
 
 # An asymptote this many nats above the sample is as good as infinite, and exp does not overflow.
 _LARGEST_GAP = 500.0

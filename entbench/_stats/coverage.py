@@ -9,9 +9,8 @@ import math
 import numpy as np
 
 from entbench._base.numbers import Floats
-from entbench._diversity.influence import Influence, tabulated
-from entbench._diversity.subsamples import MATCHES, Matches, shares
 from entbench._model.counts import Counts
+from entbench._stats.subsamples import MATCHES, Influence, Matches, shares, tabulated
 
 _ALONE = (MATCHES == 0).astype(np.float64)
 _INFLUENCE = tabulated(_ALONE)

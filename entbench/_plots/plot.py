@@ -8,11 +8,11 @@ from matplotlib.figure import Figure
 
 from entbench._base.errors import InputError
 from entbench._diversity.comparing.questions import one_for_each_question
-from entbench._plotting.curves import draw_curves
-from entbench._plotting.differences import draw_differences
-from entbench._plotting.files import checked_path, save
-from entbench._plotting.intervals import draw_intervals
-from entbench._plotting.parts import Record
+from entbench._plots.curves import draw_curves
+from entbench._plots.differences import draw_differences
+from entbench._plots.files import checked_path, save
+from entbench._plots.intervals import draw_intervals
+from entbench._plots.parts import Record
 
 # Each figure, after the columns that it needs besides estimator, low and high.
 _FIGURES: list[tuple[set[str], Callable[[Sequence[Record]], Figure]]] = [

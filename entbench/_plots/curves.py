@@ -23,9 +23,9 @@ from entbench._base.numbers import Floats
 from entbench._drawing.chart import FAINT, FONT_SIZE, SMALL_FONT_SIZE
 from entbench._drawing.matplotlib_figure import report_style
 from entbench._drawing.styles import COLOURS
-from entbench._plotting import parts
-from entbench._plotting.intervals import draw_intervals
-from entbench._plotting.parts import Record
+from entbench._plots import parts
+from entbench._plots.intervals import draw_intervals
+from entbench._plots.parts import Record
 
 _MOST_OVERLAID, _MOST_PANELS, _HIGHLIGHTED = 8, 48, 5
 _BACKGROUND = "#b9bcc4"

@@ -15,9 +15,8 @@ import numpy as np
 
 from entbench._base.errors import InputError
 from entbench._base.numbers import Floats
-from entbench._diversity.influence import Influence, tabulated
-from entbench._diversity.subsamples import LARGEST_MEAN, MATCHES, Matches, shares
 from entbench._model.counts import Counts
+from entbench._stats.subsamples import LARGEST_MEAN, MATCHES, Influence, Matches, shares, tabulated
 
 _LOG1P = np.log1p(MATCHES)
 _INFLUENCE = tabulated(-_LOG1P)

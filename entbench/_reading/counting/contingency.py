@@ -10,7 +10,8 @@ from entbench._model.joint_counts import JointCounts, from_numbered_cells
 from entbench._reading.context import Context
 from entbench._reading.counting import count_tables, leaving_out, symbols
 from entbench._reading.counting.matrix import ACROSS, sums_by, symbol_numbers, without_totals
-from entbench._reading.layout import ParsedTable, numerals
+from entbench._reading.layout import numerals
+from entbench._reading.layout.table import ParsedTable
 
 
 def read_contingency_table(table: ParsedTable) -> JointCounts | None:
