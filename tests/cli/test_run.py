@@ -160,3 +160,10 @@ def test_colour_is_for_terminals_only(on_terminal, environment, coloured, cli, m
 def test_the_full_legend_comes_on_request(cli):
     assert "Intervals: " not in cli(*SMALL).out
     assert "Intervals: " in cli(*SMALL, "--legend").out
+
+
+def test_text_is_read_without_nltk():
+    command = [sys.executable, "-X", "importtime", "-m", "entbench", "estimate", "-", "--as=text"]
+    done = subprocess.run(command, input="to be or not to be", capture_output=True, text=True)
+    assert "N = 6, K = 4" in done.stdout
+    assert "nltk" not in done.stderr

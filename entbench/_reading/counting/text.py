@@ -141,9 +141,7 @@ def _words(text: str) -> list[str]:
 
 @cache
 def _word_tokenizer() -> Tokenize:
-    from nltk.tokenize import RegexpTokenizer
-
-    # Spelt out, because some versions of NLTK use re, whose \w leaves out combining marks.
+    # The marks are those of Python's own Unicode tables, by which the text was normalised.
     marks = "\u200c\u200d"
     codes = chain(range(0x300, 0x20000), range(0xE0100, 0xE01F0))
     for is_mark, run in groupby(map(chr, codes), lambda c: unicodedata.category(c)[0] == "M"):
@@ -152,8 +150,7 @@ def _word_tokenizer() -> Tokenize:
             marks += f"{characters[0]}-{characters[-1]}"
     mark = rf"(?=[^\x00-\u02ff])[{marks}]"  # the lookahead spares Latin text the long list
     letters = rf"(?!{mark})[^\W_]+(?:{mark}[^\W_]*)*"
-    tokenize: Tokenize = RegexpTokenizer(rf"{letters}(?:'{letters})*").tokenize
-    return tokenize
+    return regex.compile(rf"{letters}(?:'{letters})*").findall
 
 
 def _count_words(pieces: Iterator[str], tokenize: Tokenize) -> Counter[str]:
@@ -179,7 +176,7 @@ def _count_words(pieces: Iterator[str], tokenize: Tokenize) -> Counter[str]:
 
 
 def _batches(runs: list[str]) -> Iterator[str]:
-    # NLTK gives up on a match that takes seconds.
+    # In batches, so that the words of a large text are never all in one list.
     text, start = " ".join(runs), 0
     while start < len(text):
         end = text.find(" ", start + _BATCH)
