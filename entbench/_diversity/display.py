@@ -46,7 +46,7 @@ def _curve_table(rows: Sequence[Record]) -> Table:
     if not first["observed_n"]:
         return Table(f"{title} ({', '.join(first['flags'])})", [], [])
     headers = ["n", "entropy", f"{percent(first['level'])} band", "coverage", "method", "flags"]
-    return Table(title, headers, list(map(_row, rows)), {4, 5}, _notes(first))
+    return Table(title, headers, list(map(_row, rows)), {4, 5}, _notes(first), ends_in_list=True)
 
 
 def _row(record: Record) -> list[str]:

@@ -85,7 +85,7 @@ def _recommendations(records: Sequence[Record]) -> Table:
     flagged = sum(bool(row[-1]) for row in rows)
     notes = [f"Do not rely on a flagged value ({flagged} of {len(rows)}). See below."]
     title = f"Recommended: entropy in {first['unit']}, by {first['estimator']}"
-    return Table(title, headers, rows, {0, 8}, notes if flagged else ())
+    return Table(title, headers, rows, {0, 8}, notes if flagged else (), ends_in_list=True)
 
 
 def _samples(records: Sequence[Record]) -> Table:
@@ -94,7 +94,13 @@ def _samples(records: Sequence[Record]) -> Table:
         [record["sample"], *cells.sizes(record), *[", ".join(record["warnings"])] * len(flags)]
         for record in records
     ]
-    return Table("Samples", ["sample", *_SIZES, *flags], rows, {0, 5} if flags else {0})
+    return Table(
+        "Samples",
+        ["sample", *_SIZES, *flags],
+        rows,
+        {0, 5} if flags else {0},
+        ends_in_list=bool(flags),
+    )
 
 
 def _one_sample(records: Sequence[Record]) -> Table:
@@ -102,13 +108,23 @@ def _one_sample(records: Sequence[Record]) -> Table:
     n, distinct, singletons, coverage = cells.sizes(first)
     title = f"Entropy in {first['unit']} of {first['sample']}: N = {n}, K = {distinct}"
     title += f", f1 = {singletons}" + f", coverage {coverage}" * bool(first["n"])
-    return Table(title, _headers(first), list(map(_results, records)), {0, 7}, _notes(records))
+    return Table(
+        title,
+        _headers(first),
+        list(map(_results, records)),
+        {0, 7},
+        _notes(records),
+        optional=["std"],
+        ends_in_list=True,
+    )
 
 
 def _many_samples(records: Sequence[Record]) -> Table:
     title, headers = f"Entropy in {records[0]['unit']}", ["sample", *_headers(records[0])]
     rows = [[record["sample"], *_results(record)] for record in records]
-    return Table(title, headers, rows, {0, 1, 8}, _notes(records))
+    return Table(
+        title, headers, rows, {0, 1, 8}, _notes(records), optional=["std"], ends_in_list=True
+    )
 
 
 def _headers(record: Record) -> list[str]:

@@ -80,7 +80,9 @@ def _estimates(records: Sequence[Record], *, is_one_sample: bool) -> Table:
             "too low where many values were never seen."
         )
     title = f"Mutual information in {records[0]['unit']}"
-    return Table(title, headers, rows, {*range(len(names)), len(headers) - 1}, notes)
+    return Table(
+        title, headers, rows, {*range(len(names)), len(headers) - 1}, notes, ends_in_list=True
+    )
 
 
 def _interval(record: Record) -> str:

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from statistics import fmean
 
 from entbench._base.words import listed, plural
-from entbench._report.report_data import ReportData, has_value, is_finite_table, is_off_regime
+from entbench._report.report_data import ReportData
 from entbench._study.scores.leaderboard import LeaderboardRow
+from entbench._study.scores.rows import has_value, is_finite_table, is_off_regime
 from entbench._tables.digits import per_cent, ratio, ratio_with_interval
 
 _MOST_NAMED = 5

@@ -21,9 +21,9 @@ from entbench._drawing.chart import (
 )
 from entbench._drawing.fonts import text_width
 from entbench._drawing.styles import Style, shortened
-from entbench._report.report_data import ReportData, SourceRows, is_off_regime, lacks_intervals
+from entbench._report.report_data import ReportData, SourceRows
 from entbench._study.scores.leaderboard import mean_rmse_ratio
-from entbench._study.scores.rows import SummaryRow
+from entbench._study.scores.rows import SummaryRow, is_off_regime, lacks_intervals
 from entbench._tables.digits import MISSING, per_cent, ratio
 
 _DARKEST_RATIO = 10

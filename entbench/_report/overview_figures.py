@@ -12,9 +12,10 @@ from entbench._drawing.layout import LEGEND_LINE
 from entbench._report import heat
 from entbench._report.dot_plots import calibration_chart, leaderboard_chart
 from entbench._report.heat import heat_map_chart
-from entbench._report.report_data import ReportData, has_value, is_off_regime
+from entbench._report.report_data import ReportData
 from entbench._report.source_figure import source_figure
 from entbench._study.scores.leaderboard import profile
+from entbench._study.scores.rows import has_value, is_off_regime
 from entbench._tables.digits import duration, ratio
 
 _FACTORS = np.geomspace(1, 10, 121)

@@ -16,8 +16,14 @@ from entbench._drawing.chart import FAINT, SMALL_FONT_SIZE, Axis, Plot, Rectangl
 from entbench._drawing.marks import Trace
 from entbench._drawing.styles import Style, shortened
 from entbench._model.estimate import normal_quantile
-from entbench._report.report_data import SourceRows, has_value, is_off_regime, lacks_intervals
-from entbench._study.scores.rows import SummaryRow, quantity_of_rows
+from entbench._report.report_data import SourceRows
+from entbench._study.scores.rows import (
+    SummaryRow,
+    has_value,
+    is_off_regime,
+    lacks_intervals,
+    quantity_of_rows,
+)
 from entbench._tables.digits import duration
 
 BAR_LEVEL = 0.95

@@ -16,14 +16,14 @@ from entbench._study.scores.leaderboard import (
     LeaderboardRow,
     ProfileRow,
     by_domain,
-    leaderboard,
     profile,
 )
-from entbench._study.scores.rows import SummaryRow, cell_of, in_unit, public_record
-from entbench._study.scores.summary import CalibrationRow, calibration, summarise
+from entbench._study.scores.rows import CalibrationRow, SummaryRow, in_unit, public_record
+from entbench._study.scores.scores import Scores
+from entbench._study.scores.summary import calibration, summarise
 from entbench._study.storage.reader import TRIAL_COLUMNS, Reader, Series
 from entbench._study.storage.stored_settings import settings_of, versions_of
-from entbench._study.tables.selection import StudyDisplay
+from entbench._study.tables.display import for_document, for_notebook, for_terminal
 from entbench._tables.html import html_view
 from entbench._tables.records import to_csv, to_json
 from entbench._tables.tables import FORMATS, render
@@ -84,6 +84,7 @@ class Study:
         self._overwrites = stored.get("overwrites")
         self._rows = [in_unit(row, unit) for row in summarise(reader, series, stored["level"])]
         self._calibration = calibration(reader, series, self._rows)
+        self._scores = Scores(self._rows, self._calibration)
         self._failures = [found for one in series if (found := self._first_failure(one))]
 
     @cached_property
@@ -94,7 +95,7 @@ class Study:
     @cached_property
     def leaderboard(self) -> pd.DataFrame:
         """The estimators across all cells, in the order of their ``robust_ratio``."""
-        return records_frame(self._board)
+        return records_frame(self._scores.board)
 
     @cached_property
     def profile(self) -> pd.DataFrame:
@@ -157,8 +158,8 @@ class Study:
             records = [public_record(row) for row in self._rows]
             return to_csv(records) if format == "csv" else to_json(records)
         if format == "table":
-            return render(self._display().for_terminal(legend), format, colour=colour)
-        return render(self._display().for_document(), format)
+            return render(for_terminal(self._scores, legend), format, colour=colour)
+        return render(for_document(self._scores), format)
 
     def to(self, unit: str) -> Study:
         """Return the same study in another unit.
@@ -196,7 +197,7 @@ class Study:
 
         :meta private:
         """
-        return self._board
+        return self._scores.board
 
     def calibration_rows(self) -> Sequence[CalibrationRow]:
         """Return the calibration without pandas, for entbench's own use.
@@ -226,19 +227,11 @@ class Study:
         return f"<{self._heading()}; see .summary>"
 
     def _repr_html_(self) -> str:
-        return html_view(f"{self._heading()}, in {self.unit}", *self._display().for_notebook())
-
-    @cached_property
-    def _board(self) -> list[LeaderboardRow]:
-        return leaderboard(self._rows)
+        return html_view(f"{self._heading()}, in {self.unit}", *for_notebook(self._scores))
 
     def _heading(self) -> str:
-        estimators = len({row["estimator"] for row in self._rows})
-        cells = len(set(map(cell_of, self._rows)))
+        estimators, cells = len(self._scores.by_estimator), self._scores.cells
         return f"Study of {plural(estimators, 'estimator')} in {plural(cells, 'cell')}"
-
-    def _display(self) -> StudyDisplay:
-        return StudyDisplay(self._rows, self._board, self._calibration)
 
     def _check_not_overwritten(self) -> None:
         if self._reader.settings().get("overwrites") != self._overwrites:

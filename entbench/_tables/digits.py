@@ -59,12 +59,12 @@ def ratio(value: float) -> str:
     return fixed(value, 2 if value < 9.995 else 0)
 
 
-def ratio_with_interval(value: float, low: float, high: float) -> str:
+def ratio_with_interval(value: float, low: float, high: float, dash: str = "–") -> str:
     """
     >>> ratio_with_interval(1.5, 1.25, 12), ratio_with_interval(1.5, math.nan, math.nan)
     ('1.50 (1.25–12)', '1.50')
     """
-    return ratio(value) if math.isnan(low) else f"{ratio(value)} ({ratio(low)}–{ratio(high)})"
+    return ratio(value) if math.isnan(low) else f"{ratio(value)} ({ratio(low)}{dash}{ratio(high)})"
 
 
 def per_cent(share: float) -> str:

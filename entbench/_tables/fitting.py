@@ -1,4 +1,4 @@
-"""Fitting a table of estimates to the width of a terminal."""
+"""Fitting a table to the width of a terminal."""
 
 import itertools
 import re
@@ -10,72 +10,25 @@ from entbench._base.words import plain
 from entbench._tables.tables import WIDTH, Table
 
 _COLUMN_GAP = 2
-_NOTE_SEPARATOR = ", "
+_BETWEEN_ITEMS = ", "
 
 
-def fitted(table: Table, flag_numbers: dict[str, int] | None = None) -> Table:
-    """While the table is too wide: leave out ``std``, number the flags, and wrap the text.
+def fitted(table: Table, item_numbers: dict[str, int] | None = None) -> Table:
+    """While it is too wide: leave out optional columns, number the listed items, and wrap text.
 
-    Tables that share ``flag_numbers`` give a flag the same number.
+    Tables that share ``item_numbers`` give an item, such as a flag, the same number.
     """
-    table = replace(table, rows=[list(map(plain, row)) for row in table.rows])
-    if "std" in table.headers and _too_wide(_widths(table)):
-        table = _without_std(table)
-    if table.headers[-1] == "flags" and _too_wide([*_widths(table)[:-1], _longest_flag(table)]):
-        table = _with_numbered_flags(table, {} if flag_numbers is None else flag_numbers)
-    return replace(table, rows=_wrapped(table))
-
-
-def _widths(table: Table) -> list[int]:
-    return [max(map(len, column)) for column in zip(table.headers, *table.rows, strict=True)]
-
-
-def _too_wide(widths: list[int]) -> bool:
-    return sum(widths) + 2 * (len(widths) - 1) > WIDTH
-
-
-def _longest_flag(table: Table) -> int:
-    return max((len(flag) for row in table.rows for flag in row[-1].split()), default=0)
-
-
-def _without_std(table: Table) -> Table:
-    std = table.headers.index("std")
-    headers, *rows = ([*row[:std], *row[std + 1 :]] for row in (table.headers, *table.rows))
-    left = {column - (column > std) for column in table.left}
-    return Table(table.title, headers, rows, left, table.notes)
-
-
-def _with_numbered_flags(table: Table, numbers: dict[str, int]) -> Table:
-    flags = [list(filter(None, row[-1].split(", "))) for row in table.rows]
-    used = {numbers.setdefault(flag, len(numbers) + 1): flag for own in flags for flag in own}
-    if not used:
+    if not _too_wide(_widths(table)):
         return table
-    rows = [
-        [*row[:-1], ",".join(str(numbers[flag]) for flag in own)]
-        for row, own in zip(table.rows, flags, strict=True)
-    ]
-    key = ", ".join(f"{number}={flag}" for number, flag in sorted(used.items()))
-    return replace(table, rows=rows, notes=[f"Flags: {key}.", *table.notes])
+    table = _without_optional_columns(table)
+    if table.ends_in_list and not fits_with_list_wrapped(table):
+        table = _with_numbered_items(table, {} if item_numbers is None else item_numbers)
+    return replace(table, rows=_wrapped_rows(table))
 
 
-def _wrapped(table: Table) -> list[list[str]]:
-    widths, least = _widths(table), list(map(len, table.headers))
-    if table.headers[-1] == "flags":
-        least[-1] = max(least[-1], _longest_flag(table))
-    while _too_wide(widths):
-        can_shrink = [column for column in table.left if widths[column] > least[column]]
-        if not can_shrink:
-            break
-        # A list of flags wraps well, and a name badly.
-        widths[max(can_shrink, key=lambda c: (table.headers[c] == "flags", widths[c]))] -= 1
-    lines: list[list[str]] = []
-    for row in table.rows:
-        cells = [
-            [cell] if len(cell) <= width else textwrap.wrap(cell, width, break_on_hyphens=False)
-            for cell, width in zip(row, widths, strict=True)
-        ]
-        lines += map(list, itertools.zip_longest(*cells, fillvalue=""))
-    return lines
+def fits_with_list_wrapped(table: Table) -> bool:
+    """Say whether it is enough to continue the last column's list on further rows."""
+    return not _too_wide(_widths_with_list_wrapped(table))
 
 
 def short_names(labels: Collection[str], longest: int) -> dict[str, str]:
@@ -93,41 +46,85 @@ def short_names(labels: Collection[str], longest: int) -> dict[str, str]:
     return names
 
 
-def fits(table: Table) -> bool:
-    return sum(_column_widths(table)) + _COLUMN_GAP * (len(table.headers) - 1) <= WIDTH
-
-
-def with_notes_wrapped(table: Table) -> Table:
-    """Continue the last column on further rows, breaking only between its notes."""
-    room = WIDTH - sum(width + _COLUMN_GAP for width in _column_widths(table)[:-1])
-    rows: list[Sequence[str]] = []
-    for *cells, notes in table.rows:
-        first, *rest = _wrap(notes.split(_NOTE_SEPARATOR), room)
-        rows.append([*cells, first])
-        rows += [[*[""] * len(cells), line] for line in rest]
-    return replace(table, rows=rows)
-
-
-def with_notes_below(table: Table) -> Table:
-    """Replace the last column by numbers that refer to lines under the table."""
-    texts = dict.fromkeys(row[-1] for row in table.rows if row[-1])
-    marks = {text: f"[{number}]" for number, text in enumerate(texts, start=1)}
-    rows = [[*cells, marks.get(notes, "")] for *cells, notes in table.rows]
-    below = [f"{mark} {text}" for text, mark in marks.items()]
-    return replace(table, rows=rows, notes=[*below, *table.notes])
-
-
-def _column_widths(table: Table) -> list[int]:
+def _widths(table: Table) -> list[int]:
     columns = zip(table.headers, *table.rows, strict=True)
     return [max(len(plain(cell)) for cell in column) for column in columns]
 
 
-def _wrap(notes: Sequence[str], room: int) -> list[str]:
-    lines = [notes[0]]
-    for note in notes[1:]:
-        joined = lines[-1] + _NOTE_SEPARATOR + note
-        if len(plain(joined)) <= room:
+def _widths_with_list_wrapped(table: Table) -> list[int]:
+    widths = _widths(table)
+    if table.ends_in_list:
+        items = (item for row in table.rows for item in _items(row[-1]))
+        widths[-1] = max(len(plain(text)) for text in (table.headers[-1], *items))
+    return widths
+
+
+def _too_wide(widths: list[int]) -> bool:
+    return sum(widths) + _COLUMN_GAP * (len(widths) - 1) > WIDTH
+
+
+def _items(cell: str) -> list[str]:
+    return list(filter(None, cell.split(_BETWEEN_ITEMS)))
+
+
+def _without_optional_columns(table: Table) -> Table:
+    kept = [column for column, header in enumerate(table.headers) if header not in table.optional]
+    headers, *rows = ([row[column] for column in kept] for row in (table.headers, *table.rows))
+    left = [new for new, old in enumerate(kept) if old in table.left]
+    return replace(table, headers=headers, rows=rows, left=left)
+
+
+def _with_numbered_items(table: Table, numbers: dict[str, int]) -> Table:
+    lists = [_items(row[-1]) for row in table.rows]
+    used = {numbers.setdefault(item, len(numbers) + 1): item for own in lists for item in own}
+    if not used:
+        return table
+    rows = [
+        [*row[:-1], ",".join(str(numbers[item]) for item in own)]
+        for row, own in zip(table.rows, lists, strict=True)
+    ]
+    key = ", ".join(f"{number}={item}" for number, item in sorted(used.items()))
+    notes = [f"{table.headers[-1].capitalize()}: {key}.", *table.notes]
+    return replace(table, rows=rows, notes=notes)
+
+
+def _wrapped_rows(table: Table) -> list[Sequence[str]]:
+    widths = _narrowed_widths(table)
+    lines: list[Sequence[str]] = []
+    for row in table.rows:
+        cells = list(map(_wrapped_text, row, widths))
+        if table.ends_in_list:
+            cells[-1] = _wrapped_list(row[-1], widths[-1])
+        lines += itertools.zip_longest(*cells, fillvalue="")
+    return lines
+
+
+def _narrowed_widths(table: Table) -> list[int]:
+    """Narrow the list first, since it wraps well, and then the widest columns of text."""
+    widths, least = _widths(table), list(map(len, table.headers))
+    list_column = len(widths) - 1 if table.ends_in_list else None
+    if table.ends_in_list:
+        least[-1] = _widths_with_list_wrapped(table)[-1]
+    while _too_wide(widths):
+        can_shrink = [c for c, width in enumerate(widths) if c in table.left and width > least[c]]
+        if not can_shrink:
+            break
+        widths[max(can_shrink, key=lambda column: (column == list_column, widths[column]))] -= 1
+    return widths
+
+
+def _wrapped_text(cell: str, width: int) -> list[str]:
+    # A cell that fits is kept as it is, with its colour.
+    if len(plain(cell)) <= width:
+        return [cell]
+    return textwrap.wrap(plain(cell), width, break_on_hyphens=False)
+
+
+def _wrapped_list(cell: str, width: int) -> list[str]:
+    lines: list[str] = []
+    for item in _items(cell):
+        if lines and len(plain(joined := lines[-1] + _BETWEEN_ITEMS + item)) <= width:
             lines[-1] = joined
         else:
-            lines.append(note)
+            lines.append(item)
     return lines

@@ -37,7 +37,9 @@ class Highlighted(str):
 class Table:
     """Unescaped text cells, with a title above and notes below.
 
-    ``left`` holds the positions of the columns that align left; the rest align right.
+    ``left`` holds the positions of the columns that align left; the rest align right. Where
+    room is short, the ``optional`` columns are left out. With ``ends_in_list``, the last column's
+    cells are items joined by ", ", which may then be wrapped or numbered.
     """
 
     title: str
@@ -45,6 +47,8 @@ class Table:
     rows: Sequence[Sequence[str]]
     left: Collection[int] = (0,)
     notes: Sequence[str] = ()
+    optional: Collection[str] = ()
+    ends_in_list: bool = False
 
 
 def render(parts: Iterable[Table | str], format: str, *, colour: bool = False) -> str:
@@ -122,19 +126,22 @@ class Entry(NamedTuple):
 
 @dataclass(frozen=True)
 class SortableTable:
-    """A table, with each row's estimator and each entry's number."""
+    """A table, with each row's name and each entry's number, by which a page hides and sorts."""
 
     table: Table
-    estimators: Sequence[str]
+    names: Sequence[str]
     numbers: Sequence[Sequence[float | None]]
 
 
+# The entries of each row by their column's header, under the name of the row.
+Lines = Mapping[str, Mapping[str, Entry]]
+
+
 def sortable_table(
-    title: str, lines: Mapping[str, Mapping[str, Entry]], notes: Sequence[str]
+    title: str, lines: Lines, headers: Sequence[str], notes: Sequence[str] = ()
 ) -> SortableTable:
-    """Tabulate each estimator's entries, which are keyed by their column's header."""
-    rows = [[Entry(name), *entries.values()] for name, entries in lines.items()]
-    headers = ["estimator", *next(iter(lines.values()))]
-    left = [column for column, entry in enumerate(rows[0]) if entry.number is None]
+    """Tabulate some columns of the lines. Those without numbers align left."""
+    rows = [[entries[header] for header in headers] for entries in lines.values()]
+    left = [column for column, entry in enumerate(rows[0] if rows else ()) if entry.number is None]
     table = Table(title, headers, [[entry.text for entry in row] for row in rows], left, notes)
     return SortableTable(table, list(lines), [[entry.number for entry in row] for row in rows])

@@ -34,9 +34,7 @@ def data(study):
 
 def column(sortable, header):
     index = sortable.table.headers.index(header)
-    return {
-        name: row[index] for name, row in zip(sortable.estimators, sortable.numbers, strict=True)
-    }
+    return {name: row[index] for name, row in zip(sortable.names, sortable.numbers, strict=True)}
 
 
 def x_of(axes, label):
@@ -60,7 +58,7 @@ def test_intervals_are_ranked_by_their_score_and_not_by_coverage(study, data):
     )
     table = interval_score_table(data)
     assert column(table, "mean score") == pytest.approx(scores.to_dict())
-    assert table.estimators == ["tight", "vague", "far"]
+    assert table.names == ["tight", "vague", "far"]
     assert column(table, "coverage %")["vague"] == 1 > column(table, "coverage %")["tight"]
     widths = (trials.high - trials.low).groupby(trials.estimator, observed=True).mean()
     assert column(table, "width") == pytest.approx(widths.to_dict())

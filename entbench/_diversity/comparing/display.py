@@ -101,7 +101,9 @@ def _several_pairs(records: Sequence[Record], pairs: Sequence[Record]) -> list[T
             for record in own
         ]
         title = f"Difference in full entropy by {estimator}, {unit}"
-        tables.append(Table(title, [*names, *answer, *flags], rows, {0, 1, 5, 6}))
+        tables.append(
+            Table(title, [*names, *answer, *flags], rows, {0, 1, 5, 6}, ends_in_list=bool(flags))
+        )
     for prefix, name, common in [(AT_SIZE, "size", _size), (AT_COVERAGE, "coverage", _coverage)]:
         rows = [[*_names(pair), common(pair), *_answer(pair, prefix)] for pair in pairs]
         title = f"A narrower question: the difference at a common sample {name}, {unit}"

@@ -1,5 +1,6 @@
 """The summary row: how one estimator did in one cell. docs/results.md defines each field."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, Literal, NamedTuple, TypedDict, TypeVar, cast
@@ -123,3 +124,33 @@ def group_rows(
     for row in rows:
         groups.setdefault(key(row), []).append(row)
     return groups
+
+
+def has_value(row: SummaryRow) -> bool:
+    return not math.isnan(row["mean"])
+
+
+def is_off_regime(row: SummaryRow) -> bool:
+    return row["in_regime"] is False
+
+
+def is_finite_table(row: SummaryRow) -> bool:
+    return row["_population_size"] is not None
+
+
+def lacks_intervals(row: SummaryRow) -> bool:
+    """Say whether a row's coverage rests on fewer trials than were planned."""
+    return row["intervals"] < row["trials"]
+
+
+class CalibrationRow(TypedDict):
+    data: str
+    estimator: str
+    n: int
+    level: float
+    trials: int
+    intervals: int
+    covered: int
+    coverage: float
+    coverage_mcse: float
+    width: float

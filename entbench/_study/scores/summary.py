@@ -4,14 +4,13 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import groupby
-from typing import TypedDict
 
 import numpy as np
 
 from entbench._base.numbers import Floats, per_nat
 from entbench._model.estimator import Regime
 from entbench._study.scores import measures
-from entbench._study.scores.rows import REGIME_FLAG, SummaryRow
+from entbench._study.scores.rows import REGIME_FLAG, CalibrationRow, SummaryRow
 from entbench._study.scores.versus_best import compare_cell
 from entbench._study.storage.reader import Reader, Series, TrialSums, coverage_by_level
 
@@ -165,19 +164,6 @@ def _flags(sums: Iterable[TrialSums]) -> Counter[str]:
 
 def _mean(total: float, count: int) -> float:
     return total / count if count else math.nan
-
-
-class CalibrationRow(TypedDict):
-    data: str
-    estimator: str
-    n: int
-    level: float
-    trials: int
-    intervals: int
-    covered: int
-    coverage: float
-    coverage_mcse: float
-    width: float
 
 
 def calibration(

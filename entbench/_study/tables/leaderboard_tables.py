@@ -1,115 +1,116 @@
-"""The tables that compare estimators across cells. ``names`` maps labels to what is printed."""
+"""The lines of the tables that compare estimators across cells.
+
+Each line holds every column there is. The terminal and the report choose among them.
+"""
 
 import math
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from itertools import groupby
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from statistics import fmean
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from entbench._study.scores.leaderboard import DomainRow, LeaderboardRow, ProfileRow
-from entbench._study.scores.ranking import MAX_RMSE_RATIO, MIN_FAMILIES
-from entbench._study.scores.summary import CalibrationRow
-from entbench._tables.digits import MISSING, fixed, ratio, with_error
-from entbench._tables.tables import Highlighted, Table
+from entbench._base.words import plural
+from entbench._study.scores.leaderboard import DomainRow, LeaderboardRow, profile
+from entbench._study.scores.rows import SummaryRow, has_value, is_off_regime
+from entbench._study.scores.scores import Scores
+from entbench._tables.digits import (
+    MISSING,
+    duration,
+    per_cent,
+    ratio,
+    ratio_with_interval,
+    with_error,
+)
+from entbench._tables.tables import Entry, Highlighted, Lines
 
-Names = Mapping[str, str]
-
-_LEADERS_SHOWN = 3
-
-
-def rmse_table(
-    board: Sequence[LeaderboardRow], names: Names, profile: Sequence[ProfileRow] = ()
-) -> Table:
-    """Tabulate the ranking by RMSE, with a column for each factor of ``profile``."""
-    factors = list(dict.fromkeys(point["factor"] for point in profile))
-    shares = {(point["estimator"], point["factor"]): point["share"] for point in profile}
-    lines = [
-        [
-            rank_text(record, board, "rmse"),
-            names[record["estimator"]],
-            _with_interval(
-                record["robust_ratio"], record["robust_ratio_low"], record["robust_ratio_high"]
-            ),
-            f"{record['best_or_tie']} of {record['compared_cells']}",
-            *(f"{shares[record['estimator'], factor]:.0%}" for factor in factors),
-            _rare_share(record["undefined_share"] + record["failed_share"]),
-        ]
-        for record in board
-    ]
-    within = [f"<{factor:g}x" for factor in factors]
-    headers = ["rank", "estimator", "robust ratio", "wins", *within, "no value"]
-    note = (
-        f"Robust ratio: typical RMSE over the best; no value counts as {MAX_RMSE_RATIO:g}. "
-        "<2x: cells within twice the best."
-    )
-    return Table("Leaderboard", headers, lines, left=(0, 1, 2), notes=[note] if profile else [])
+_LEADERS_NAMED, _TIED_NAMED = 3, 4
 
 
-def interval_table(board: Sequence[LeaderboardRow], names: Names) -> Table:
-    """Tabulate the estimators that give intervals, ranked by the interval score."""
-    entrants = [record for record in board if not math.isnan(record["coverage"])]
-    entrants.sort(key=lambda record: (record["interval_rank"] or 0, record["interval_score_ratio"]))
-    lines = [
-        [
-            rank_text(record, board, "interval"),
-            names[record["estimator"]],
-            _with_interval(
-                record["interval_score_ratio"],
-                record["interval_score_ratio_low"],
-                record["interval_score_ratio_high"],
-            ),
-            with_error(record["interval_score"], record["interval_score_mcse"]),
-            fixed(100 * record["coverage"], 0),
-            fixed(100 * record["worst_coverage"], 0),
-            f"{record['width']:.3g}",
-        ]
-        for record in entrants
-    ]
-    headers = ("rank", "estimator", "score ratio", "mean score", "coverage %", "lowest", "width")
-    title = "Intervals, by interval score (width plus a penalty for missing; lower is better)"
-    return Table(title, headers, lines, left=(0, 1, 2))
+class Notation(NamedTuple):
+    """How a medium writes an estimator's name, the dash in a range, and a share in per cent."""
+
+    name: Callable[[str], str] = str
+    dash: str = "–"
+    per_cent: Callable[[float], str] = per_cent
 
 
-def calibration_table(records: Sequence[CalibrationRow], names: Names) -> Table:
-    """Tabulate each estimator's mean coverage over cells, at each level."""
-    coverages: defaultdict[str, defaultdict[float, list[float]]] = defaultdict(
-        lambda: defaultdict(list)
-    )
-    for record in records:
-        coverages[record["estimator"]][record["level"]].append(record["coverage"])
-    levels = sorted({record["level"] for record in records})
-    lines = [
-        [shown, *(_mean_percentage(coverages[name][level]) for level in levels)]
-        for name, shown in names.items()
-        if name in coverages
-    ]
-    headers = ["estimator", *(f"{100 * level:g}%" for level in levels)]
-    return Table("Calibration: mean coverage % at each level", headers, lines)
+def accuracy_lines(scores: Scores, notation: Notation) -> Lines:
+    lines = {}
+    for record in scores.board:
+        name, wins = record["estimator"], record["best_or_tie"]
+        plain = record["rmse_ratio"], record["rmse_ratio_low"], record["rmse_ratio_high"]
+        robust = record["robust_ratio"], record["robust_ratio_low"], record["robust_ratio_high"]
+        lost = record["undefined_share"] + record["failed_share"]
+        lines[name] = {
+            "estimator": Entry(notation.name(name)),
+            "rank": Entry(rank_text(record, scores.board, "rmse"), record["rmse_rank"] or math.nan),
+            "robust ratio": _ratio(robust, notation),
+            "RMSE ratio": _ratio(plain, notation),
+            "wins": Entry(f"{wins} of {record['compared_cells']}", wins),
+            "no value": Entry(_rare_share(lost), lost),
+            "time": Entry(duration(record["seconds"]), record["seconds"]),
+            "cautions": Entry("; ".join(_cautions(scores.of(name), scores.cells))),
+        }
+    return lines
 
 
-def domain_table(records: Sequence[DomainRow], names: Names) -> Table:
-    """Name the leaders of each domain, with their ranks and robust ratios."""
-    lines = []
-    for domain, group in groupby(records, key=lambda record: record["domain"]):
-        ranked = [record for record in group if record["rmse_rank"]]
-        ranks = [record["rmse_rank"] for record in ranked]
-        leaders = [
-            f"{_rank(record['rmse_rank'], ranks)} {names[record['estimator']]} "
-            f"({ratio(record['robust_ratio'])})"
-            for record in ranked[:_LEADERS_SHOWN]
-        ]
-        if more_tied := ranks[_LEADERS_SHOWN:].count(1):
-            leaders.append(f"{more_tied} more at =1")
-        if ranked:
-            cells, families = ranked[0]["cells"], ranked[0]["families"]
-            lines.append([domain, str(cells), str(families), ", ".join(leaders)])
-    headers = ("domain", "cells", "families", "leaders (robust ratio)")
-    note = (
-        f"From {MIN_FAMILIES} families, = means that other sources could change the order. With "
-        "fewer, it allows only for Monte Carlo error, and ranks hold only for these sources."
-    )
-    return Table("By domain", headers, lines, left=(0, 3), notes=[note])
+def profile_lines(
+    scores: Scores, notation: Notation, headers: Mapping[float, str], suffix: str = ""
+) -> Lines:
+    """Give the share of cells within each factor of the best, under that factor's header."""
+    lines = _names_only(scores.board, notation)
+    for point in profile(scores.rows, list(headers)):
+        text = notation.per_cent(point["share"]) + suffix
+        lines[point["estimator"]][headers[point["factor"]]] = Entry(text, point["share"])
+    return lines
+
+
+def interval_lines(scores: Scores, notation: Notation) -> Lines:
+    lines = {}
+    for record in scores.interval_board:
+        name, score = record["estimator"], record["interval_score"]
+        ends = record["interval_score_ratio_low"], record["interval_score_ratio_high"]
+        rank = rank_text(record, scores.board, "interval")
+        lines[name] = {
+            "estimator": Entry(notation.name(name)),
+            "rank": Entry(rank, record["interval_rank"] or math.nan),
+            "score ratio": _ratio((record["interval_score_ratio"], *ends), notation),
+            "mean score": Entry(with_error(score, record["interval_score_mcse"]), score),
+            "coverage %": _share(record["coverage"], notation),
+            "lowest": _share(record["worst_coverage"], notation),
+            "width": Entry(f"{record['width']:.3g}", record["width"]),
+        }
+    return lines
+
+
+def calibration_lines(
+    scores: Scores, notation: Notation, order: Sequence[LeaderboardRow], suffix: str = ""
+) -> Lines:
+    """Give the mean coverage over cells at each level, of those in ``order`` that have any."""
+    lines = _names_only([one for one in order if not math.isnan(one["coverage"])], notation)
+    for level, by_estimator in scores.coverage_by_level.items():
+        for name, line in lines.items():
+            mean = fmean(by_estimator[name]) if name in by_estimator else math.nan
+            line[f"{100 * level:g}%{suffix}"] = _share(mean, notation)
+    return lines
+
+
+def domain_lines(scores: Scores, notation: Notation) -> Lines:
+    return {
+        domain: {
+            "domain": Entry(domain),
+            "sources": _count(records[0]["sources"]),
+            "families": _count(records[0]["families"]),
+            "cells": _count(records[0]["cells"]),
+            "leaders (robust ratio)": Entry(_leaders(records, notation)),
+            "most accurate": Entry(_tied_for_first(records)),
+            "best interval": Entry(_best_interval(records)),
+        }
+        for domain, records in scores.domains.items()
+    }
+
+
+def headers_of(lines: Lines) -> list[str]:
+    return list(next(iter(lines.values()), ()))
 
 
 def rank_text(
@@ -134,15 +135,65 @@ def _rank(rank: int | None, all_ranks: Sequence[int | None]) -> str:
     return f"={rank}" if all_ranks.count(rank) > 1 else str(rank)
 
 
-def _with_interval(value: float, low: float, high: float) -> str:
-    return ratio(value) if math.isnan(low) else f"{ratio(value)} ({ratio(low)}-{ratio(high)})"
-
-
-def _mean_percentage(shares: Sequence[float]) -> str:
-    return fixed(100 * fmean(shares), 0) if shares else MISSING
-
-
 def _rare_share(share: float) -> str:
     if not share:
         return "0"
     return "<0.1%" if share < 0.0005 else f"{share:.1%}"
+
+
+def _names_only(board: Sequence[LeaderboardRow], notation: Notation) -> dict[str, dict[str, Entry]]:
+    return {r["estimator"]: {"estimator": Entry(notation.name(r["estimator"]))} for r in board}
+
+
+def _ratio(with_ends: tuple[float, float, float], notation: Notation) -> Entry:
+    return Entry(ratio_with_interval(*with_ends, notation.dash), with_ends[0])
+
+
+def _share(share: float, notation: Notation) -> Entry:
+    return Entry(notation.per_cent(share), share)
+
+
+def _count(number: int) -> Entry:
+    return Entry(str(number), number)
+
+
+def _leaders(records: Sequence[DomainRow], notation: Notation) -> str:
+    ranks = [record["rmse_rank"] for record in records]
+    leaders = [
+        f"{_rank(record['rmse_rank'], ranks)} {notation.name(record['estimator'])} "
+        f"({ratio(record['robust_ratio'])})"
+        for record in records[:_LEADERS_NAMED]
+    ]
+    if more_tied := ranks[_LEADERS_NAMED:].count(1):
+        leaders.append(f"{more_tied} more at =1")
+    return ", ".join(leaders)
+
+
+def _tied_for_first(records: Sequence[DomainRow]) -> str:
+    tied = [f"{r['estimator']} {ratio(r['robust_ratio'])}" for r in records if r["rmse_rank"] == 1]
+    unnamed = len(tied) - _TIED_NAMED
+    return ", ".join(tied[:_TIED_NAMED]) + (f" and {unnamed} more" if unnamed > 0 else "")
+
+
+def _best_interval(records: Sequence[DomainRow]) -> str:
+    scored = [record for record in records if not math.isnan(record["interval_score_ratio"])]
+    if not scored:
+        return "none given"
+    best = min(scored, key=lambda record: record["interval_score_ratio"])
+    return f"{best['estimator']}, covering {per_cent(best['coverage'])}%"
+
+
+def _cautions(rows: Sequence[SummaryRow], cells: int) -> Iterator[str]:
+    valued = [row for row in rows if has_value(row)]
+    for caution, number in {
+        "partial": sum(row["partial"] for row in valued),
+        "no value": len(rows) - len(valued),
+        "not run": cells - len(rows),
+        "off-regime": sum(map(is_off_regime, valued)),
+        "told the alphabet": sum(bool(row["told_alphabet"]) for row in rows),
+    }.items():
+        if number:
+            yield f"{caution} in {plural(number, 'cell')}"
+    for kind in ("failed", "pending"):
+        if number := sum(row[kind] for row in rows):
+            yield f"{plural(number, 'trial')} {kind}"

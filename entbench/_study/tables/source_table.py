@@ -28,6 +28,7 @@ def source_table(
         [[line[header] for header in headers] for line in lines],
         left=(headers.index("estimator"), headers.index("notes")),
         notes=rows[0]["_source_notes"],
+        ends_in_list=True,
     )
 
 

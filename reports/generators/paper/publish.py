@@ -12,7 +12,6 @@ from entbench._report import heat, panels
 from entbench._report.contents import FIGURE_KEY
 from entbench._report.heat import heat_map_chart
 from entbench._report.report_data import ReportData
-from entbench._study.scores.leaderboard import leaderboard
 from entbench._study.scores.rows import SummaryRow
 from reports.generators import pages
 from reports.generators.paper import evidence, experiments, explanations
@@ -34,7 +33,7 @@ def publish(get_study: GetStudy, folder: Path) -> None:
     if {row["data"] for row in study.summary_rows()} != NAMES.keys():
         raise InputError("the study does not hold the paper's ten experiments")
     rows = _with_undisturbed_times(study)
-    data = ReportData(rows, leaderboard(rows), study.calibration_rows())
+    data = ReportData(rows, study.calibration_rows())
     judged = claims(evidence.Evidence(data))
     with report_style():
         pages.write_report(
