@@ -17,16 +17,15 @@ from entbench._plugins.hookspecs import hookimpl
 
 if TYPE_CHECKING:
     from entbench._authoring.scaffold import new_plugin
-    from entbench._diversity.api import curve
-    from entbench._diversity.comparing.api import compare
-    from entbench._diversity.comparing.difference import Difference
-    from entbench._estimating.api import estimate
-    from entbench._information.api import mutual_information
     from entbench._plots.plot import plot
     from entbench._plugins.catalogue import catalogue
     from entbench._plugins.selection import source
     from entbench._reading.read import read
     from entbench._report.report import figure, report
+    from entbench._samples.compare import Difference, compare
+    from entbench._samples.curve import curve
+    from entbench._samples.estimate import estimate
+    from entbench._samples.mutual_information import mutual_information
     from entbench._stats.rarefaction import rarefied_entropy
     from entbench._study.run import draw, load, run
     from entbench._study.study import Study
@@ -68,16 +67,16 @@ __all__ = [
 
 # Every worker process and every plugin imports this module, so the rest loads on first use.
 _LAZY = {
-    "Difference": "_diversity.comparing.difference",
+    "Difference": "_samples.compare",
     "Study": "_study.study",
     "catalogue": "_plugins.catalogue",
-    "compare": "_diversity.comparing.api",
-    "curve": "_diversity.api",
+    "compare": "_samples.compare",
+    "curve": "_samples.curve",
     "draw": "_study.run",
-    "estimate": "_estimating.api",
+    "estimate": "_samples.estimate",
     "figure": "_report.report",
     "load": "_study.run",
-    "mutual_information": "_information.api",
+    "mutual_information": "_samples.mutual_information",
     "new_plugin": "_authoring.scaffold",
     "plot": "_plots.plot",
     "rarefied_entropy": "_stats.rarefaction",

@@ -3,7 +3,8 @@
 import difflib
 import logging
 import traceback
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from types import FrameType
 
@@ -34,6 +35,15 @@ def unknown(kind: str, name: str, valid: Iterable[str], aliases: Iterable[str] =
     hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
     listing = f"Valid: {', '.join(choices)}." if choices else "There are none."
     return InputError(f"unknown {kind} {name!r}.{hint} {listing}")
+
+
+@contextmanager
+def errors_about(name: str) -> Iterator[None]:
+    """Start the message of an ``InputError`` with what it is about, such as a file."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
 
 
 def describe(error: BaseException) -> str:

@@ -13,15 +13,12 @@ import click
 from entbench._base.errors import RunError, notes, unknown
 from entbench._base.words import plain
 
+# The module of each command, in the order of the help.
 _MODULES = {
-    "run": "run",
-    "estimate": "estimate",
-    "compare": "compare",
-    "curve": "curve",
-    "report": "report",
-    "list": "listing",
-    "check": "check",
-    "new-plugin": "new_plugin",
+    "run": "study",
+    **dict.fromkeys(("estimate", "compare", "curve"), "samples"),
+    "report": "study",
+    **dict.fromkeys(("list", "check", "new-plugin"), "plugins"),
 }
 _INTERRUPTED = 130
 # Python's default, 700, spends a sixth of a large read searching its symbols for reference cycles.
@@ -37,7 +34,8 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
         if cmd_name not in _MODULES:
             raise unknown("command", cmd_name, _MODULES)
-        command: click.Command = import_module(f"entbench._cli.{_MODULES[cmd_name]}").command
+        module = import_module(f"entbench._cli.{_MODULES[cmd_name]}")
+        command: click.Command = getattr(module, f"{cmd_name.replace('-', '_')}_command")
         return command
 
 

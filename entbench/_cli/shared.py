@@ -18,12 +18,8 @@ quantity_option = click.option(
     metavar=f"[{'|'.join(QUANTITIES)}]",
     help="What to estimate; mi is mutual information. [default: entropy]",
 )
-level_option = click.option(
-    "--level", default="0.95", metavar="P", help="The level of the intervals.  [default: 0.95]"
-)
-alphabet_option = click.option(
-    "--alphabet", metavar="A", help="The number of possible symbols, if it is known."
-)
+
+
 format_option = click.option(
     "--format", type=click.Choice(FORMATS, case_sensitive=False), help="[default: table]"
 )

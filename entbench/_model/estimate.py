@@ -62,6 +62,9 @@ class Estimate:
         The unit of the numbers.
     quantity : {"entropy", "mi"}, default "entropy"
         What is estimated. An estimator need not set it: entbench does so on what it returns.
+    includes_tail : bool, default False
+        Whether the interval allows for the unseen tail as well as for sampling error. Two samples
+        tend to misjudge their tails alike, which `compare` then takes into account.
 
     Examples
     --------
@@ -78,6 +81,7 @@ class Estimate:
     bounds: Bounds | None = field(default=None, repr=False, compare=False)
     unit: str = "nats"
     quantity: str = field(default=ENTROPY.name, repr=False)
+    includes_tail: bool = field(default=False, repr=False, compare=False)
 
     def interval(self, level: float = 0.95) -> tuple[float, float]:
         """Compute an interval for the true value.

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from entbench._base.errors import unknown
+from entbench._base.numbers import whole_number
 from entbench._model.counts import Counts, checked_alphabet
 from entbench._model.joint_counts import AlphabetPair, JointCounts, checked_pair
 from entbench._model.sources import BaseSource, JointSource, Source
@@ -31,7 +32,7 @@ class Quantity:
     lowest_bound: float  # where intervals are cut off
     can_bootstrap: bool
     alphabet_type: type  # of an estimator's ``alphabet`` option
-    read_alphabet: Callable[[Any], Any]  # from what a source declares
+    read_alphabet: Callable[[Any], Any]  # from what a source or the user declares
     checked_alphabet: Callable[[object, Any], Any]  # refuses one too small for a sample
 
     def truth(self, source: AnySource) -> Any:
@@ -57,7 +58,7 @@ ENTROPY = Quantity(
     lowest_bound=0.0,
     can_bootstrap=True,
     alphabet_type=int,
-    read_alphabet=int,
+    read_alphabet=lambda alphabet: whole_number(alphabet, "alphabet", minimum=1),
     checked_alphabet=lambda alphabet, counts: checked_alphabet(alphabet, counts.distinct),
 )
 MUTUAL_INFORMATION = Quantity(

@@ -25,7 +25,7 @@ from entbench._drawing.matplotlib_figure import report_style
 from entbench._drawing.styles import COLOURS
 from entbench._plots import parts
 from entbench._plots.intervals import draw_intervals
-from entbench._plots.parts import Record
+from entbench._samples.text import Record
 
 _MOST_OVERLAID, _MOST_PANELS, _HIGHLIGHTED = 8, 48, 5
 _BACKGROUND = "#b9bcc4"

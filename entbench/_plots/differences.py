@@ -18,7 +18,10 @@ from entbench._drawing.chart import FAINT, FONT_SIZE
 from entbench._drawing.matplotlib_figure import report_style
 from entbench._plots import parts
 from entbench._plots.intervals import Mark, interval_rows
-from entbench._plots.parts import Record, number
+from entbench._plots.parts import number
+from entbench._samples.compare_text import one_for_each_pair
+from entbench._samples.text import Record
+from entbench._stats.differences import ANSWER_FIELDS, AT_COVERAGE, AT_SIZE
 
 Pair = tuple[object, object]
 
@@ -27,15 +30,18 @@ _MOST_LISTED_PAIRS = 50
 _MOST_NAMED_COLUMNS, _MOST_NAMED_ROWS = 50, 220
 _STAGGERED_FONT_SIZE = 5.0
 _NO_VALUE = "#b9bcc4"
+_NARROWER = {AT_SIZE: "at a common sample size", AT_COVERAGE: "at a common sample coverage"}
 
 
 def draw_differences(records: Sequence[Record]) -> Figure:
     """Draw records of ``first second estimator difference low high``.
 
-    Optional fields: ``unit`` and ``level``; ``question``, which tells apart the rows of one pair
-    and estimator; and ``differs``, the verdict, without which a pair differs if its interval
-    leaves out zero. ``adjustment`` is "holm" if the verdicts were adjusted.
+    Optional fields: ``unit`` and ``level``; those of the narrower questions, which get marks of
+    their own; and ``differs``, the verdict, without which a pair differs if its interval leaves
+    out zero. ``adjustment`` is "holm" if the verdicts were adjusted.
     """
+    if "size_difference" in records[0]:
+        records = _one_for_each_question(records)
     pairs: dict[Pair, int] = {}
     marks = [
         Mark(
@@ -168,3 +174,20 @@ def _fill_cells(figure: Figure, axes: Axes, values: Floats, blank: str) -> list[
         axes.imshow(missing, ListedColormap([_NO_VALUE]), aspect="auto", interpolation="none")
         entries.append(("No value", Patch(facecolor=_NO_VALUE)))
     return entries
+
+
+def _one_for_each_question(records: Sequence[Record]) -> Sequence[Record]:
+    """Give each answer a record with a ``question``, for a figure. The full entropy is first."""
+    separate = [{**record, "question": "full entropy"} for record in records]
+    for prefix, question in _NARROWER.items():
+        separate += [
+            {
+                **record,
+                **{field: record.get(prefix + field) for field in ANSWER_FIELDS},
+                "estimator": None,
+                "question": question,
+            }
+            for record in one_for_each_pair(records)
+            if prefix + "difference" in record
+        ]
+    return separate

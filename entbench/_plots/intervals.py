@@ -18,7 +18,8 @@ from entbench._drawing.chart import FAINT, FONT_SIZE, GRID, SMALL_FONT_SIZE
 from entbench._drawing.matplotlib_figure import report_style
 from entbench._drawing.styles import Style, styles_of
 from entbench._plots import parts
-from entbench._plots.parts import Record, fitted, level_of, number, with_unit
+from entbench._plots.parts import fitted, level_of, number, with_unit
+from entbench._samples.text import Record
 
 # With more rows than this, names give way to ranks.
 _MOST_NAMED_ROWS = 300

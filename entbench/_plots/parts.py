@@ -1,7 +1,7 @@
 """What the three figures share: their size, users' names as labels, and the legend."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from matplotlib.artist import Artist
@@ -13,8 +13,7 @@ from entbench._base.words import plain
 from entbench._drawing import fonts
 from entbench._drawing.chart import INK
 from entbench._drawing.styles import shortened
-
-Record = Mapping[str, Any]
+from entbench._samples.text import Record
 
 # Lengths are in points. This is the text width of a two-column journal page.
 PAGE_WIDTH = 500.0

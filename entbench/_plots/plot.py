@@ -1,18 +1,22 @@
 """``entbench.plot``."""
 
-import os
-from collections.abc import Callable, Sequence
+from __future__ import annotations
 
-import pandas as pd
+import os
+from collections.abc import Callable, Collection, Sequence
+from typing import TYPE_CHECKING
+
 from matplotlib.figure import Figure
 
 from entbench._base.errors import InputError
-from entbench._diversity.comparing.questions import one_for_each_question
 from entbench._plots.curves import draw_curves
 from entbench._plots.differences import draw_differences
 from entbench._plots.files import checked_path, save
 from entbench._plots.intervals import draw_intervals
-from entbench._plots.parts import Record
+from entbench._samples.text import Record
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 # Each figure, after the columns that it needs besides estimator, low and high.
 _FIGURES: list[tuple[set[str], Callable[[Sequence[Record]], Figure]]] = [
@@ -55,6 +59,8 @@ def plot(results: pd.DataFrame, file: str | os.PathLike[str] | None = None) -> F
     >>> [axes.get_ylabel() for axes in figure.axes]
     ['Entropy (nats)', 'Sample coverage']
     """
+    import pandas as pd
+
     path = None if file is None else checked_path(file)
     if not isinstance(results, pd.DataFrame):
         raise InputError(
@@ -62,15 +68,23 @@ def plot(results: pd.DataFrame, file: str | os.PathLike[str] | None = None) -> F
             "estimate and compare give one for a mapping of samples, such as {'wet': a, 'dry': b}"
         )
     columns = set(results.columns)
-    draw = next((f for own, f in _FIGURES if own | {"estimator", "low", "high"} <= columns), None)
-    if draw is None or results.empty:
+    if results.empty or not _figures_for(columns):
         raise InputError("plot needs rows from estimate, compare or curve, with all their columns")
     for setting in columns & {"unit", "level"}:
         if results[setting].nunique() > 1:
             raise InputError(f"the rows differ in {setting}, so they cannot share a figure")
     plain = results.astype(object).where(results.notna(), None)
     records = [dict(zip(plain.columns, row, strict=True)) for row in plain.to_numpy()]
-    figure = draw(one_for_each_question(records) if "size_difference" in columns else records)
+    figure = draw(records)
     if path:
         save(figure, path)
     return figure
+
+
+def draw(records: Sequence[Record]) -> Figure:
+    """Draw the answer to any question, which its fields tell."""
+    return _figures_for(records[0].keys())[0](records)
+
+
+def _figures_for(fields: Collection[str]) -> list[Callable[[Sequence[Record]], Figure]]:
+    return [figure for own, figure in _FIGURES if own | {"estimator", "low", "high"} <= set(fields)]

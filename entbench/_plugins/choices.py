@@ -18,6 +18,8 @@ from entbench._plugins.syntax import Term
 
 UNDEFINED = Flag("undefined", "The estimator gave no value for this sample, and no reason.")
 NO_INTERVAL_NAME = "own interval"
+# Plugins written for 0.2.0 say ``includes_tail`` by giving their interval this name.
+_NAME_THAT_INCLUDES_TAIL = "sampling and tail"
 
 _ROUNDING = 1e-15
 
@@ -85,7 +87,12 @@ class EstimatorChoice(Choice):
             flags = (*flags, self._outside_regime)
         if method is None and (result.bounds is not None or not math.isnan(result.std)):
             method = definition.interval or NO_INTERVAL_NAME
-        if flags is result.flags and method is result.method:
+        includes_tail = result.includes_tail or method == _NAME_THAT_INCLUDES_TAIL
+        if (
+            flags is result.flags
+            and method is result.method
+            and includes_tail is result.includes_tail
+        ):
             return result
         return Estimate(
             result.value,
@@ -94,6 +101,7 @@ class EstimatorChoice(Choice):
             method=method,
             bounds=result.bounds,
             quantity=result.quantity,
+            includes_tail=includes_tail,
         )
 
     @cached_property

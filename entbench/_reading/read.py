@@ -3,12 +3,12 @@
 import logging
 import os
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from entbench._base.errors import InputError, notes
+from entbench._base.errors import InputError, errors_about, notes
 from entbench._base.progress import progress
 from entbench._base.words import plural
 from entbench._model.formats import Format, SpikeTrains, TableRule
@@ -197,7 +197,7 @@ def read_files(
     results: list[_ReadFile] = []
     with progress("Reading", sum(size_of(file) or 0 for file in files) or None) as advance:
         for file in files:
-            with _errors_about(name_of(file)), ExitStack() as stack:
+            with errors_about(name_of(file)), ExitStack() as stack:
                 log = ReadLog()
                 stream = stack.enter_context(opened(file, log, advance))
                 input_file = InputFile(file, stream, options, log, stack, paths)
@@ -242,7 +242,7 @@ def _population(results: list[_ReadFile]) -> _ReadFile:
             context.log.form += log.form
             context.log.skip(log.first_skipped, log.skipped)
             context.log.warnings += [f"{result.name}: {warning}" for warning in log.warnings]
-    with _errors_about(name), calling_plugin((rule := context.spike_rule()).name):
+    with errors_about(name), calling_plugin((rule := context.spike_rule()).name):
         words: Samples = {"": rule.count_words(context.file, recordings)}
     return _ReadFile(name, stem, context, words)
 
@@ -265,11 +265,3 @@ def _named_samples(results: list[_ReadFile], respell: Callable[[str], str]) -> d
             full_name = f"{stem}: {name}" if name and len(results) > 1 else name or stem
             named[unused_name(full_name, named)] = counts
     return named
-
-
-@contextmanager
-def _errors_about(name: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None

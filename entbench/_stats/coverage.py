@@ -8,7 +8,8 @@ import math
 
 import numpy as np
 
-from entbench._base.numbers import Floats
+from entbench._base.errors import InputError
+from entbench._base.numbers import Floats, real_number
 from entbench._model.counts import Counts
 from entbench._stats.subsamples import MATCHES, Influence, Matches, shares, tabulated
 
@@ -67,3 +68,10 @@ def _decay(counts: Counts) -> float:
     n, f1, f2 = counts.n, counts.singletons, counts.seen(2)
     odds = (n - 1) * f1 / (2 * f2) if f2 else (n - 1) * (f1 - 1) / 2
     return math.log1p(1 / odds) if odds > 0 else math.inf
+
+
+def checked_coverage(given: object) -> float:
+    coverage = real_number(given, "coverage")
+    if not 0 < coverage < 1:
+        raise InputError(f"coverage must lie between 0 and 1, such as 0.95, not {given}")
+    return coverage

@@ -1,19 +1,21 @@
 """Intervals, p-values and verdicts for differences. Equation numbers are docs/compare.md's."""
 
 import math
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Callable, Sequence
+from functools import cache, lru_cache
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from entbench._base.numbers import Floats
+from entbench._base.progress import progress
 from entbench._model.counts import Counts
 from entbench._model.estimate import Estimate, normal_quantile
+from entbench._stats.coverage import sample_coverage
 from entbench._stats.rarefaction import rarefy
+from entbench._stats.singletons import singletons_seem_removed
+from entbench._stats.standardized import ROUND_DIGITS, entropy_at_coverage, entropy_at_size
 
-# The name of an interval that includes doubt about the unseen tail, as well as sampling error.
-WITH_TAIL = "sampling and tail"
 # Normal quantiles. The last stands for a p-value of 2.6e-12, which is the least that is reported.
 _P_VALUE_QUANTILES = np.arange(0, 7.25, 0.25)
 
@@ -27,6 +29,29 @@ FIRST_HIGHER, SECOND_HIGHER = "first higher", "second higher"
 NOT_SHOWN = "no difference shown"
 NOT_AFTER_HOLM = "not shown after Holm"
 NO_VERDICT = "no verdict"
+
+# With more pairs than this, common values are rounded down, so that pairs share their rarefaction.
+MOST_UNROUNDED_PAIRS = 300
+# A sample's coverage is too uncertain to match if it has fewer repeats, N − K, than this.
+FEWEST_REPEATS = 5
+
+_ROUND_NUMBERS = [digit * 10**power for power in range(19) for digit in ROUND_DIGITS]
+_BILLIONTHS = [number for number in _ROUND_NUMBERS if number < 10**8]
+_ROUND_COVERAGES = [
+    *(tenths / 10 for tenths in range(1, 11)),
+    *(number / 10**9 for number in _BILLIONTHS),
+    *((10**9 - number) / 10**9 for number in _BILLIONTHS),
+]
+
+# The positions of the first and the second sample.
+Pair = tuple[int, int]
+
+ANSWER_FIELDS = ("difference", "low", "high", "p_value", "p_adjusted", "differs", "verdict")
+
+# The prefixes of an answer's fields.
+FULL, AT_SIZE, AT_COVERAGE = "", "size_", "coverage_"
+
+_PAIRS_AT_ONCE = 2048  # bounds the memory
 
 
 class Levels(NamedTuple):
@@ -55,8 +80,8 @@ class Margins(NamedTuple):
     """An estimate, and the distances down and up to the ends of its interval.
 
     The last axis runs over the levels, or has length one. Leading axes hold several estimates.
-    The ``tail`` margins are the part beyond sampling error. They are zero unless the interval is
-    of the kind ``WITH_TAIL``, and then ``n`` and ``coverage`` describe the sample.
+    The ``tail`` margins are the part beyond sampling error. They are zero unless the estimate
+    ``includes_tail``, and then ``n`` and ``coverage`` describe the sample.
     """
 
     value: Floats
@@ -77,7 +102,7 @@ class Margins(NamedTuple):
         # An interval that leaves out its own estimate is widened to reach it.
         down, up = margins = np.maximum((np.array(ends) - value) * [-1, 1], 0).T
         tails, n, coverage = np.zeros_like(margins), 1, 1.0
-        if counts and estimate.method == WITH_TAIL:
+        if counts and estimate.includes_tail:
             sampling = levels.quantiles * rarefy(counts, counts.n)[1].standard_error(counts)
             tails = np.sqrt(np.maximum(margins**2 - sampling**2, 0))
             n, coverage = counts.n, 1 - counts.singletons / counts.n
@@ -155,3 +180,94 @@ def verdict_of(low: float, high: float, *, survives_adjustment: bool = True) -> 
     if not survives_adjustment:
         return NOT_AFTER_HOLM
     return FIRST_HIGHER if low > 0 else SECOND_HIGHER
+
+
+# For each pair, the common value and both estimates there. NaN stands where there is none.
+Standardized = tuple[list[float], list[tuple[Margins, Margins]]]
+
+
+def at_common_size(
+    samples: Sequence[Counts | None], pairs: Sequence[Pair], level: float, size: int | None = None
+) -> Standardized:
+    reached = [counts.n if counts else math.nan for counts in samples]
+    common = _common_values(reached, pairs, size, _ROUND_NUMBERS)
+    return common, _margins_at(samples, pairs, common, _entropy_at_size, level)
+
+
+def at_common_coverage(
+    samples: Sequence[Counts | None],
+    pairs: Sequence[Pair],
+    level: float,
+    coverage: float | None = None,
+) -> Standardized:
+    usable = [one if one and _has_known_coverage(one) else None for one in samples]
+    reached = [sample_coverage(counts, counts.n) if counts else math.nan for counts in usable]
+    common = _common_values(reached, pairs, coverage, _ROUND_COVERAGES)
+    return common, _margins_at(usable, pairs, common, entropy_at_coverage, level)
+
+
+def _has_known_coverage(counts: Counts) -> bool:
+    return counts.n - counts.distinct >= FEWEST_REPEATS and not singletons_seem_removed(counts)
+
+
+def _entropy_at_size(counts: Counts, size: float) -> Estimate:
+    return entropy_at_size(counts, int(size)) if size <= counts.n else Estimate(math.nan)
+
+
+def _common_values(
+    reached: list[float], pairs: Sequence[Pair], chosen: float | None, round_values: Sequence[float]
+) -> list[float]:
+    """Return the user's choice for each pair, or else the most that both of its samples reach."""
+    if chosen is not None:
+        return [chosen] * len(pairs)
+    if len(pairs) > MOST_UNROUNDED_PAIRS:
+        reached = [max((x for x in round_values if x <= most), default=most) for most in reached]
+    both = ((reached[first], reached[second]) for first, second in pairs)
+    return [math.nan if math.isnan(sum(two)) else min(two) for two in both]
+
+
+def _margins_at(
+    samples: Sequence[Counts | None],
+    pairs: Sequence[Pair],
+    common: list[float],
+    entropy_at: Callable[[Counts, float], Estimate],
+    level: float,
+) -> list[tuple[Margins, Margins]]:
+    @cache
+    def margins(position: int, target: float) -> Margins:
+        counts, estimate = samples[position], Estimate(math.nan)
+        if counts and not math.isnan(target):
+            estimate = entropy_at(counts, target)
+        return Margins.of(estimate, levels_around(level))
+
+    results = []
+    with progress("Rarefying", len(pairs)) as advance:
+        for (first, second), target in zip(pairs, common, strict=True):
+            results.append((margins(first, target), margins(second, target)))
+            advance(1)
+    return results
+
+
+def answers(
+    pairs: Sequence[tuple[Margins, Margins]], prefix: str, level: float, scale: float
+) -> list[dict[str, object]]:
+    """Answer one question for every pair. ``scale`` turns nats into the unit wanted."""
+    levels, parts = levels_around(level), []
+    for start in range(0, len(pairs), _PAIRS_AT_ONCE):
+        firsts, seconds = zip(*pairs[start : start + _PAIRS_AT_ONCE], strict=True)
+        value, down, up = difference_margins(Margins.stacked(firsts), Margins.stacked(seconds))
+        low, high = (value - down)[:, levels.asked], (value + up)[:, levels.asked]
+        p = p_values(value, down, up, levels)
+        parts.append([value[:, 0] * scale, low * scale, high * scale, p])
+    numbers = np.hstack(parts)
+    rows = np.vstack([numbers, holm(numbers[-1])]).T.tolist()
+    fields = [prefix + field for field in ANSWER_FIELDS]
+    return [dict(zip(fields, _with_verdict(row, level), strict=True)) for row in rows]
+
+
+def _with_verdict(numbers: list[float], level: float) -> list[object]:
+    _, low, high, p, adjusted = numbers
+    survives = adjusted == p or adjusted <= 1 - level
+    verdict = verdict_of(low, high, survives_adjustment=survives)
+    differs = verdict in (FIRST_HIGHER, SECOND_HIGHER)
+    return [*numbers, differs, verdict]

@@ -18,7 +18,7 @@ def fitted(table: Table, item_numbers: dict[str, int] | None = None) -> Table:
 
     Tables that share ``item_numbers`` give an item, such as a flag, the same number.
     """
-    if not _too_wide(_widths(table)):
+    if table.kept_whole or not _too_wide(_widths(table)):
         return table
     table = _without_optional_columns(table)
     if table.ends_in_list and not fits_with_list_wrapped(table):

@@ -39,7 +39,8 @@ def hedge(counts: Counts) -> Estimate:
     bounds = partial(_bounds, prediction)
     low, high = bounds(0.95)
     std = (high - low) / (2 * _Z95)
-    return Estimate(float(prediction.value), std, flags=sparseness_flags(counts), bounds=bounds)
+    flags = sparseness_flags(counts)
+    return Estimate(float(prediction.value), std, flags=flags, bounds=bounds, includes_tail=True)
 
 
 def sparseness_flags(counts: Counts) -> tuple[Flag, ...]:

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 import entbench
-from entbench._cli.estimate import command
+from entbench._cli.samples import estimate_command
 
 PLUGIN = """
 import entbench
@@ -136,4 +136,4 @@ def test_bad_input(cli, sites, arguments, cause):
 
 def test_each_keyword_of_read_is_a_flag():
     keywords = set(inspect.signature(entbench.read).parameters) - {"file"}
-    assert keywords <= {parameter.name for parameter in command.params}
+    assert keywords <= {parameter.name for parameter in estimate_command.params}

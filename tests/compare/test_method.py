@@ -118,3 +118,18 @@ def test_unequal_samples_of_one_population_seldom_differ_by_hedge_but_do_by_plug
     # At a true rate of 5%, more than 12 of 100 has a chance of 0.0015.
     assert alarms("hedge") <= 12
     assert alarms("plugin") > 90
+
+
+def test_the_estimate_says_whether_its_tail_is_shared():
+    def copy_of_hedge(**fields):
+        def copy(counts):
+            result = entbench.estimate(counts, "hedge")
+            return entbench.Estimate(result.value, result.std, bounds=result.bounds, **fields)
+
+        return entbench.compare([30, 9, 4, 2, *[1] * 25], [40, 8, 3, 2, *[1] * 20], copy).interval()
+
+    by_hedge = entbench.compare([30, 9, 4, 2, *[1] * 25], [40, 8, 3, 2, *[1] * 20]).interval()
+    assert copy_of_hedge(includes_tail=True, method="mine") == by_hedge
+    assert copy_of_hedge(method="sampling and tail") == by_hedge  # as 0.2.0 documented
+    low, high = copy_of_hedge(method="mine")
+    assert low < by_hedge[0] < by_hedge[1] < high

@@ -6,8 +6,8 @@ import pytest
 
 import entbench
 from entbench import Counts
-from entbench._estimating.advice import defaults
-from entbench._estimating.advice.benchmark import Group, benchmark, group_of
+from entbench._samples import advice
+from entbench._samples.advice import Group, benchmark, group_of
 from reports.generators.advice import checks, table
 
 # N = 1000, with a sample coverage of 70%.
@@ -132,7 +132,7 @@ def test_a_flagged_recommendation_says_so(cli, counts_file):
 
 
 def test_a_missing_recommendation_says_so(cli, counts_file, monkeypatch):
-    monkeypatch.setattr(defaults, "benchmark", lambda: replace(benchmark(), recommended="gone"))
+    monkeypatch.setattr(advice, "benchmark", lambda: replace(benchmark(), recommended="gone"))
     result = cli("estimate", *counts_file(count=[5, 3, 1]))
     assert (result.status, result.out.startswith("No value is recommended")) == (0, True)
     assert "gone is switched off" in result.err

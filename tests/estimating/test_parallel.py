@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import entbench
-from entbench._estimating import parallel
+from entbench._samples import parallel
 
 PLUGIN = """
 import os

@@ -1,6 +1,6 @@
 import pytest
 
-from entbench._cli.run import command
+from entbench._cli.study import run_command
 from entbench._study.plan import make_plan
 from entbench._study.settings import Settings, combine_settings
 
@@ -20,7 +20,7 @@ def test_flags_override_the_file(cli, tmp_path):
 
 def test_a_file_takes_all_that_the_flags_do():
     not_settings = {"file", "suite", "legend"}  # --legend only explains the table
-    flags = {parameter.name for parameter in command.params} - not_settings
+    flags = {parameter.name for parameter in run_command.params} - not_settings
     assert flags == set(Settings.__annotations__)
 
 

@@ -6,9 +6,9 @@ from pathlib import Path
 import jinja2
 import pandas as pd
 
-from entbench._estimating.advice.benchmark import SIZE_FACTOR
-from entbench._estimating.advice.defaults import DEFAULT_ESTIMATORS
+from entbench._plugins.defaults import ENTROPY_ROWS
 from entbench._report.documents import environment, markdown_table
+from entbench._samples.advice import SIZE_FACTOR
 from entbench._tables import escaping
 from entbench._tables.digits import MISSING
 from entbench._tables.tables import Table
@@ -44,7 +44,7 @@ def write(studies: Mapping[str, SampledTrials], folder: Path) -> None:
         for part in (HELD_OUT, TUNING, SYNTHETIC)
     }
     recommended = str(ratios[HELD_OUT].index[0])
-    shown = list(dict.fromkeys([recommended, *DEFAULT_ESTIMATORS.split(",")]))
+    shown = list(dict.fromkeys([recommended, *ENTROPY_ROWS.split(",")]))
 
     is_held_out = tallies["part"] == HELD_OUT
     by_origin = checks.each_origin_left_out(tallies)
@@ -92,7 +92,7 @@ def _size_left_out(intervals: pd.DataFrame, sizes: list[int]) -> pd.DataFrame:
 
 
 def _ranking(ratios: Mapping[str, "pd.Series[float]"]) -> Table:
-    names = dict.fromkeys([*ratios[HELD_OUT].index[:5], *DEFAULT_ESTIMATORS.split(",")])
+    names = dict.fromkeys([*ratios[HELD_OUT].index[:5], *ENTROPY_ROWS.split(",")])
     rows = [[name, *(f"{part[name]:.2f}" for part in ratios.values())] for name in names]
     best = ["least in the column", *(str(part.index[0]) for part in ratios.values())]
     return Table("", ["estimator", *ratios], [*rows, best])

@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from entbench._estimating.advice.benchmark import group_of
+from entbench._samples.advice import group_of
 from reports.generators.advice.sampled_trials import CELL
 
-SHIPPED = Path(str(resources.files("entbench._estimating.advice"))) / "benchmark.json"
+SHIPPED = Path(str(resources.files("entbench._samples"))) / "benchmark.json"
 LEVEL = 0.95
 # Finer near 1, where a little unseen probability decides whether a narrow interval misses.
 COVERAGE_EDGES = (0, 0.15, 0.4, 0.6, 0.8, 0.9, 0.97, 0.995)

@@ -7,9 +7,15 @@ from typing import Any, TypeVar
 import numpy as np
 
 import entbench
-from entbench._diversity.comparing.narrower import at_common_coverage, at_common_size
-from entbench._diversity.comparing.settings import CompareSettings
-from entbench._stats.differences import Margins, difference_margins, holm, levels_around, p_values
+from entbench._stats.differences import (
+    Margins,
+    at_common_coverage,
+    at_common_size,
+    difference_margins,
+    holm,
+    levels_around,
+    p_values,
+)
 from reports.generators.compare.draws import Draws
 from reports.generators.compare.methods import (
     LEVEL,
@@ -79,14 +85,13 @@ def score_estimators(draws: Sequence[Draws]) -> Iterator[Row]:
 
 
 def score_narrower(draws: Sequence[Draws]) -> Iterator[Row]:
-    settings = CompareSettings(None, None, None, LEVEL, "nats", None)
     asked = levels_around(LEVEL).asked
     for cell, first, second in cells(draws):
         if count := NARROWER_PAIRS.get(cell["kind"]):
             samples = [*first.samples[:count], *second.samples[-count:]]
             pairs = [(position, count + position) for position in range(count)]
             for name, standardize in NARROWER.items():
-                firsts, seconds = zip(*standardize(samples, pairs, settings)[1], strict=True)
+                firsts, seconds = zip(*standardize(samples, pairs, LEVEL)[1], strict=True)
                 low, high = as_shipped(Margins.stacked(firsts), Margins.stacked(seconds))
                 scores = _scores((low[:, asked], high[:, asked]), cell["truth"], False)
                 yield {**cell, "method": name, **scores}

@@ -10,10 +10,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 from tabulate import tabulate
 
-from entbench._diversity.settings import RELIABLE_FACTOR
 from entbench._drawing.chart import INK
 from entbench._drawing.matplotlib_figure import report_style
 from entbench._drawing.styles import COLOURS
+from entbench._samples.curve import RELIABLE_FACTOR
 from reports.generators.curve.measure import LEVEL, MULTIPLES
 from reports.generators.images import save_small
 

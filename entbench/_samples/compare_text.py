@@ -1,20 +1,22 @@
-"""Comparisons in each output format."""
+"""Comparisons, written for people."""
 
 import math
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import replace
 
-from entbench._diversity.comparing.narrower import FEWEST_REPEATS
-from entbench._diversity.comparing.questions import AT_COVERAGE, AT_SIZE, FULL, one_for_each_pair
-from entbench._diversity.comparing.settings import DEFAULT_ESTIMATOR
-from entbench._diversity.display import coverage_percent, four_decimals, percent
-from entbench._stats.differences import NO_VERDICT, NOT_AFTER_HOLM, NOT_SHOWN
+from entbench._plugins.defaults import COMPARISON
+from entbench._samples.text import Record, coverage_percent, flag_meanings, four_decimals, percent
+from entbench._stats.differences import (
+    AT_COVERAGE,
+    AT_SIZE,
+    FEWEST_REPEATS,
+    FULL,
+    NO_VERDICT,
+    NOT_AFTER_HOLM,
+    NOT_SHOWN,
+)
 from entbench._tables.digits import MISSING
-from entbench._tables.fitting import fitted
-from entbench._tables.records import to_csv, to_json
-from entbench._tables.tables import Table, render
-
-Record = Mapping[str, Any]
+from entbench._tables.tables import Table
 
 _SCOPE = (
     "This compares populations, from one sample of independent observations each. It is no test "
@@ -36,25 +38,26 @@ _OUT_OF_REACH = (
 )
 _OTHER_ESTIMATOR = (
     "An interval that does not allow for its estimator's bias declares false differences, above "
-    f"all between samples of unequal size. Check the verdict against {DEFAULT_ESTIMATOR}'s."
+    f"all between samples of unequal size. Check the verdict against {COMPARISON}'s."
 )
 
 
-def display(records: Sequence[Record], format: str) -> str:
-    if format == "json":
-        return to_json(records)
-    if format == "csv":
-        return to_csv([{**record, "flags": ";".join(record["flags"])} for record in records])
+def comparisons_for_people(records: Sequence[Record]) -> list[Table | str]:
     pairs = one_for_each_pair(records)
     tables = [_one_pair(records)] if len(pairs) == 1 else _several_pairs(records, pairs)
-    if format == "table":
-        tables = [fitted(table) if "flags" in table.headers else table for table in tables]
-    return render([*_conclusion(records, len(pairs)), *tables, *_notes(records, pairs)], format)
+    # Wrapped, "no difference shown" would read as "no difference". Only flags need the room.
+    tables = [replace(table, kept_whole=not table.ends_in_list) for table in tables]
+    return [*_conclusion(records, len(pairs)), *tables, *_notes(records, pairs)]
+
+
+def one_for_each_pair(records: Sequence[Record]) -> list[Record]:
+    """Keep one record of each pair: the narrower questions do not depend on the estimator."""
+    return list({(record["first"], record["second"]): record for record in records}.values())
 
 
 def _conclusion(records: Sequence[Record], pairs: int) -> list[str]:
     """Answer the main question in a sentence, by the default estimator or else the first."""
-    lead = next((row for row in records if row["estimator"] == DEFAULT_ESTIMATOR), records[0])
+    lead = next((row for row in records if row["estimator"] == COMPARISON), records[0])
     by, first, second = f"By {lead['estimator']}", lead["first"], lead["second"]
     if pairs > 1:
         own = [record for record in records if record["estimator"] == lead["estimator"]]
@@ -151,12 +154,7 @@ def _p_value(p: float, threshold: float) -> str:
 
 def _notes(records: Sequence[Record], pairs: Sequence[Record]) -> list[str]:
     found = {r[prefix + "verdict"] for r in records for prefix in (FULL, AT_SIZE, AT_COVERAGE)}
-    notes = {
-        f"{flag}: {flag.meaning}": True
-        for record in records
-        for flag in record["flags"]
-        if getattr(flag, "meaning", "")
-    }
+    notes = dict.fromkeys(flag_meanings(records), True)
     notes[_NOT_EQUAL] = bool(found & {NOT_SHOWN, NOT_AFTER_HOLM})
     notes[_adjustment(records[0]["level"], NOT_AFTER_HOLM in found)] = len(pairs) > 1
     notes[_OUT_OF_REACH] = any(
@@ -164,7 +162,7 @@ def _notes(records: Sequence[Record], pairs: Sequence[Record]) -> list[str]:
         and NO_VERDICT in (pair["size_verdict"], pair["coverage_verdict"])
         for pair in pairs
     )
-    notes[_OTHER_ESTIMATOR] = any(record["estimator"] != DEFAULT_ESTIMATOR for record in records)
+    notes[_OTHER_ESTIMATOR] = any(record["estimator"] != COMPARISON for record in records)
     return [*(note for note, applies in notes.items() if applies), _NARROWER, _SCOPE]
 
 

@@ -1,4 +1,4 @@
-"""How often each interval held the truth on benchmark samples like a user's.
+"""Which estimator is recommended, and how often each interval held the truth on like samples.
 
 ``benchmark.json`` is written by ``python -m reports.generators.advice``.
 """
@@ -12,9 +12,12 @@ from functools import cache
 from importlib import resources
 from typing import NamedTuple
 
+from entbench._base.errors import InputError, notes
 from entbench._model.counts import Counts
 from entbench._model.estimate import Flag
 from entbench._plugins.choices import EstimatorChoice
+from entbench._plugins.defaults import ENTROPY_ROWS
+from entbench._plugins.registry import Registry
 
 # How far below the least tested N, or above the greatest, a sample still counts as similar.
 SIZE_FACTOR = 2
@@ -93,3 +96,21 @@ def benchmark() -> Benchmark:
     return Benchmark(
         table["recommended"], table["level"], table["sizes"], table["coverage_edges"], records
     )
+
+
+def recommended_first(plugins: Registry) -> str:
+    """Name the recommended estimator, if it is there to be used, and then the default ones."""
+    if why_not := why_no_recommendation(plugins):
+        notes.warning(why_not)
+        return ENTROPY_ROWS
+    return f"{benchmark().recommended},{ENTROPY_ROWS}"
+
+
+def why_no_recommendation(plugins: Registry) -> str | None:
+    name = benchmark().recommended
+    try:
+        if name in plugins.estimators and plugins.estimators.find(name).provider.built_in:
+            return None
+    except InputError:
+        return f"no value is recommended, as two plugins claim the name {name}"
+    return f"no value is recommended, as the built-in {name} is switched off"

@@ -1,15 +1,14 @@
-"""Estimates in each output format."""
+"""Estimates of entropy, written for people."""
 
 import itertools
 import math
 from collections.abc import Sequence
 
-from entbench._estimating import cells
-from entbench._estimating.advice.benchmark import UNLIKE, benchmark
-from entbench._estimating.records import Record
-from entbench._tables.fitting import fitted
-from entbench._tables.records import to_csv, to_json
-from entbench._tables.tables import Table, render
+from entbench._samples.advice import UNLIKE, benchmark
+from entbench._samples.sample_flags import SINGLETONS_REMOVED
+from entbench._samples.text import Record, flag_meanings, interval_methods, percent
+from entbench._tables.digits import MISSING
+from entbench._tables.tables import Table
 
 _LEGEND = (
     "N observations fall on K distinct symbols, of which f1 were seen once. Coverage, 1 - f1/N, "
@@ -22,14 +21,13 @@ _HELD = (
 )
 _SIZES = ["N", "K", "f1", "coverage"]
 
+_UNTESTED = "untested"
+# A 95% interval that held the truth less often than this is marked.
+_LOW_BELOW = 0.9
 
-def display(records: Sequence[Record], format: str, *, recommend: bool = False) -> str:
-    """With ``recommend``, the formats for people lead with the recommended estimator's values."""
-    if format == "json":
-        return to_json(records)
-    if format == "csv":
-        lists = ("flags", "warnings")
-        return to_csv([record | {f: ";".join(record[f]) for f in lists} for record in records])
+
+def estimates_for_people(records: Sequence[Record], recommend: bool) -> list[Table | str]:
+    """With ``recommend``, lead with the recommended estimator's values."""
     samples = [next(group) for _, group in itertools.groupby(records, lambda r: r["sample"])]
     leading = [record for record in records if recommend and record["recommended"]]
     parts: list[Table | str] = []
@@ -41,10 +39,7 @@ def display(records: Sequence[Record], format: str, *, recommend: bool = False) 
     else:
         parts.append(_recommendations(leading) if leading else _samples(samples))
         parts.append(_many_samples(records))
-    if format == "table":
-        numbers: dict[str, int] = {}
-        parts = [fitted(part, numbers) if isinstance(part, Table) else part for part in parts]
-    return render([*parts, _LEGEND], format)
+    return [*parts, _LEGEND]
 
 
 def _recommendation(record: Record) -> list[str]:
@@ -52,8 +47,8 @@ def _recommendation(record: Record) -> list[str]:
     if math.isnan(record["entropy"]):
         return [f"No value is recommended: {name} gives none ({', '.join(record['flags'])})."]
     value = (
-        f"Recommended: {cells.entropy(record)} {record['unit']}, {cells.level(record)} interval "
-        f"{cells.interval(record)}, by {name}."
+        f"Recommended: {_entropy(record)} {record['unit']}, {percent(record['level'])} interval "
+        f"{_interval(record)}, by {name}."
     )
     if doubts := ", ".join([*record["flags"], *record["warnings"]]):
         who = f"{name} flags this sample" if record["flags"] else "the sample is suspect"
@@ -65,19 +60,19 @@ def _recommendation(record: Record) -> list[str]:
     else:
         trust = (
             f"On benchmark samples like this one ({record['benchmark_populations']} populations), "
-            f"the interval held the truth {cells.held_share(record)} of the time."
+            f"the interval held the truth {_held_share(record)} of the time."
         )
     return [value, trust]
 
 
 def _recommendations(records: Sequence[Record]) -> Table:
     first = records[0]
-    headers = ["sample", *_SIZES, "entropy", f"{cells.level(first)} interval", "held", "flags"]
+    headers = ["sample", *_SIZES, "entropy", f"{percent(first['level'])} interval", "held", "flags"]
     rows = [
         [
             record["sample"],
-            *cells.sizes(record),
-            *(write(record) for write in (cells.entropy, cells.interval, cells.held_truth)),
+            *_sizes(record),
+            *(write(record) for write in (_entropy, _interval, _held_truth)),
             ", ".join([*record["flags"], *record["warnings"]]),
         ]
         for record in records
@@ -91,7 +86,7 @@ def _recommendations(records: Sequence[Record]) -> Table:
 def _samples(records: Sequence[Record]) -> Table:
     flags = ["flags"] if any(record["warnings"] for record in records) else []
     rows = [
-        [record["sample"], *cells.sizes(record), *[", ".join(record["warnings"])] * len(flags)]
+        [record["sample"], *_sizes(record), *[", ".join(record["warnings"])] * len(flags)]
         for record in records
     ]
     return Table(
@@ -105,7 +100,7 @@ def _samples(records: Sequence[Record]) -> Table:
 
 def _one_sample(records: Sequence[Record]) -> Table:
     first = records[0]
-    n, distinct, singletons, coverage = cells.sizes(first)
+    n, distinct, singletons, coverage = _sizes(first)
     title = f"Entropy in {first['unit']} of {first['sample']}: N = {n}, K = {distinct}"
     title += f", f1 = {singletons}" + f", coverage {coverage}" * bool(first["n"])
     return Table(
@@ -128,47 +123,95 @@ def _many_samples(records: Sequence[Record]) -> Table:
 
 
 def _headers(record: Record) -> list[str]:
-    interval = f"{cells.level(record)} interval"
+    interval = f"{percent(record['level'])} interval"
     return ["estimator", "entropy", "std", interval, "held", "exp(H)", "its interval", "flags"]
 
 
 def _results(record: Record) -> list[str]:
     return [
         record["estimator"],
-        cells.entropy(record),
-        cells.std(record),
-        cells.interval(record),
-        cells.held_truth(record),
-        cells.exp_entropy(record),
-        cells.exp_interval(record),
+        _entropy(record),
+        _std(record),
+        _interval(record),
+        _held_truth(record),
+        _exp_entropy(record),
+        _exp_interval(record),
         ", ".join(record["flags"]),
     ]
 
 
-def notes_on(records: Sequence[Record]) -> list[str]:
-    """Explain the flags that occur, and name the method of each interval."""
-    methods: dict[str, dict[str, None]] = {}
-    for record in records:
-        if record["interval"]:
-            methods.setdefault(record["interval"], {})[record["estimator"]] = None
-    intervals = "; ".join(f"{method} ({', '.join(names)})" for method, names in methods.items())
-    return [*_meanings(records, "flags"), *([f"Intervals: {intervals}."] if methods else [])]
-
-
-def _meanings(records: Sequence[Record], field: str) -> list[str]:
-    flags = (flag for record in records for flag in record[field] if getattr(flag, "meaning", ""))
-    return list(dict.fromkeys(f"{flag}: {flag.meaning}" for flag in flags))
-
-
 def _notes(records: Sequence[Record]) -> list[str]:
-    return [*_meanings(records, "warnings"), *notes_on(records), *_benchmark_notes(records)]
+    return [
+        *flag_meanings(records, "warnings"),
+        *flag_meanings(records),
+        *interval_methods(records),
+        *_benchmark_notes(records),
+    ]
 
 
 def _benchmark_notes(records: Sequence[Record]) -> list[str]:
     if all(math.isnan(record["low"]) for record in records):
         return []
-    is_marked = any(cells.held_truth(record).startswith("LOW") for record in records)
-    notes = [_HELD + f" LOW marks under {cells.LOW_BELOW:.0%}." * is_marked]
+    is_marked = any(_held_truth(record).startswith("LOW") for record in records)
+    notes = [_HELD + f" LOW marks under {_LOW_BELOW:.0%}." * is_marked]
     for reason in filter(None, (record["benchmark_untested"] for record in records)):
-        notes.append(f"{cells.UNTESTED}: {reason.meaning}")
+        notes.append(f"{_UNTESTED}: {reason.meaning}")
     return list(dict.fromkeys(notes))
+
+
+def _sizes(record: Record) -> list[str]:
+    """Write N, K, f1 and the sample coverage."""
+    coverage = record["sample_coverage"]
+    # Rounding must not claim that everything was seen.
+    shown = min(coverage, 0.999) if record["singletons"] else coverage
+    share = MISSING if math.isnan(coverage) else f"{shown:.1%}"
+    if SINGLETONS_REMOVED in record["warnings"]:
+        share = "unknown"
+    return [str(record["n"]), str(record["distinct"]), str(record["singletons"]), share]
+
+
+def _entropy(record: Record) -> str:
+    return "undefined" if math.isnan(record["entropy"]) else f"{record['entropy']:.4f}"
+
+
+def _std(record: Record) -> str:
+    value = record["std"]
+    return MISSING if math.isnan(value) else f"{value:.{'0e' if 0 < value < 5e-5 else '4f'}}"
+
+
+def _interval(record: Record) -> str:
+    return MISSING if math.isnan(record["low"]) else f"{record['low']:.4f} to {record['high']:.4f}"
+
+
+def _exp_entropy(record: Record) -> str:
+    value = record["exp_entropy"]
+    return MISSING if math.isnan(value) else _symbols(value, is_rough=value >= 1000)
+
+
+def _exp_interval(record: Record) -> str:
+    if math.isnan(record["low"]):
+        return MISSING
+    low, high = record["exp_low"], record["exp_high"]
+    # Whole numbers do for a wide interval, and would hide a narrow one.
+    is_wide = not high - low < 10
+    return " to ".join(_symbols(end, is_rough=is_wide and end >= 100) for end in (low, high))
+
+
+def _symbols(value: float, is_rough: bool) -> str:
+    if math.isnan(value):  # it overflowed
+        return "inf"
+    if value >= 1e6:
+        return f"{value:.2e}".replace("e+0", "e").replace("e+", "e")
+    return f"{value:.{0 if is_rough else 2}f}"
+
+
+def _held_share(record: Record) -> str:
+    # Rounding must not claim that an interval never missed.
+    return f"{min(record['benchmark_coverage'], 0.99):.0%}"
+
+
+def _held_truth(record: Record) -> str:
+    if math.isnan(record["benchmark_coverage"]):
+        return _UNTESTED if record["benchmark_untested"] else MISSING
+    is_low = round(record["benchmark_coverage"], 2) < _LOW_BELOW
+    return f"LOW {_held_share(record)}" if is_low else _held_share(record)

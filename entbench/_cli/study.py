@@ -1,4 +1,4 @@
-"""``entbench run``."""
+"""``entbench run`` and ``report``: the commands of the benchmark."""
 
 from __future__ import annotations
 
@@ -62,7 +62,7 @@ if TYPE_CHECKING:
 @disable_option
 @unit_option
 @format_option
-def command(file: str | None, legend: bool, **flags: Any) -> int:
+def run_command(file: str | None, legend: bool, **flags: Any) -> int:
     """Measure estimators' bias, variance and coverage.
 
     Flags override the study file. `entbench list` shows the estimators and sources.
@@ -122,3 +122,22 @@ def _print_failures(study: Study, settings: Settings) -> None:
             f"    entbench.draw({data!r}, n={n}, trial={trial}, seed={settings.seed}{files})",
         ]
         print("\n".join(map(plain, lines)), file=sys.stderr)
+
+
+@click.command("report")
+@click.argument("folder")
+@unit_option
+@format_option
+def report_command(folder: str, unit: str | None, format: str | None) -> None:
+    """Write a stored study's page, tables and figures.
+
+    FOLDER is one that `entbench run --out` filled. The summary goes to standard output.
+    """
+    from entbench._report.report import report
+    from entbench._study.run import load
+
+    path = Path(folder).expanduser()
+    study = load(path, unit=unit)
+    emit(study.format(format or "table"))
+    sys.stdout.flush()
+    notes.info("The report is in %s", report(study, path))

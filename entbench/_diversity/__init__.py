@@ -1,1 +1,0 @@
-"""Entropy and sample coverage against sample size, and differences between samples."""

@@ -1,1 +1,0 @@
-"""Differences in entropy between samples. docs/compare.md gives the methods."""

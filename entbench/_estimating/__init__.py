@@ -1,1 +1,0 @@
-"""Estimating the entropy of a user's own samples."""

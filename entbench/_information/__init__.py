@@ -1,1 +1,0 @@
-"""Estimating the mutual information of a user's own pairs."""

@@ -1,0 +1,1 @@
+"""A user's own samples: estimate, mutual information, compare and curve, on one driver."""
