@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from typing import Any, ClassVar, Generic, TypeVar
 
@@ -181,7 +182,7 @@ class FiniteSource(Source):
         # Ascending, so that rounding in numpy's running remainder lands on the likeliest symbol.
         p = np.sort(vector / vector.sum())
         self.probabilities = p = p[p > 0]
-        self.entropy = abs(float((p * np.log(p)).sum()))
+        self.entropy = _entropy_of(p)
         self.alphabet = None if alphabet is None else checked_alphabet(alphabet, p.size)
         self._edges = np.cumsum(p[:-1])
 
@@ -220,7 +221,7 @@ class FiniteSource(Source):
         float
             The sum of 1 − (1 − p)^n over the symbols.
         """
-        return expected_distinct_of(self.probabilities, n)
+        return _expected_distinct_of(self.probabilities, n)
 
     def __getstate__(self) -> dict[str, Any]:
         # Tables of counts repeat few probabilities many times, so this packs them far smaller.
@@ -234,7 +235,11 @@ class FiniteSource(Source):
         self._edges = np.cumsum(self.probabilities[:-1])
 
 
-def expected_distinct_of(probabilities: NDArray[np.float64], n: int) -> float:
+def _entropy_of(probabilities: NDArray[np.float64]) -> float:
+    return abs(float((probabilities * np.log(probabilities)).sum()))
+
+
+def _expected_distinct_of(probabilities: NDArray[np.float64], n: int) -> float:
     with np.errstate(divide="ignore"):
         return float(-np.expm1(n * np.log1p(-probabilities)).sum())
 
@@ -249,12 +254,15 @@ class JointSource(BaseSource[JointCounts]):
     ----------
     mutual_information : float
         The exact mutual information, in nats, of what `draw` samples.
+    entropy : float
+        The entropy of the pairs, H(X, Y), in nats. No study needs it, and it is NaN unless set.
     alphabet : (int or None, int or None) or None
         The numbers of possible values of x and of y, where someone holding such data would know
         them. They are passed to the estimators that have an ``alphabet`` option.
     """
 
     mutual_information: float
+    entropy: float = math.nan
     alphabet: tuple[int | None, int | None] | None = None
 
 
@@ -288,6 +296,17 @@ class FiniteJointSource(JointSource):
         self.mutual_information = information if information > _ROUNDING else 0.0
         self.alphabet = checked_pair(alphabet, (p_x.size, p_y.size))
         self._edges = np.cumsum(p[:-1])
+
+    # Not set in __init__, where it would collide with a subclass's own method of this name.
+    @property
+    def entropy(self) -> float:
+        """The entropy of the pairs, H(X, Y), in nats."""
+        own: float | None = vars(self).get("entropy")
+        return _entropy_of(self.probabilities) if own is None else own
+
+    @entropy.setter
+    def entropy(self, value: float) -> None:
+        vars(self)["entropy"] = value
 
     def draw(self, n: int, rng: np.random.Generator) -> JointCounts:
         """Draw a sample, in a time that follows the lesser of N and the number of possible pairs.
@@ -323,7 +342,7 @@ class FiniteJointSource(JointSource):
         float
             The sum of 1 − (1 − p)^n over the possible pairs.
         """
-        return expected_distinct_of(self.probabilities, n)
+        return _expected_distinct_of(self.probabilities, n)
 
 
 def _probabilities(weights: Any) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[Any]]:

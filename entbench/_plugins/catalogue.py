@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from entbench._plugins.entries import AnyEntry, EstimatorEntry, FormatEntry, Provider, SourceEntry
-from entbench._plugins.registry import EntryIndex, Paths, registry
+from entbench._plugins.index import EntryIndex
+from entbench._plugins.registry import Paths, registry
 
 Record = dict[str, str | bool | None]
 

@@ -114,6 +114,32 @@ class EstimatorChoice(Choice):
 
 
 @dataclass(frozen=True)
+class OtherQuantity(EstimatorChoice):
+    """An estimator that does not serve for the quantity that is ``wanted``, and gives no value.
+
+    A program that loops over the catalogue meets these, if it is older than their quantity.
+    """
+
+    wanted: Quantity
+
+    @property
+    def mismatch(self) -> str:
+        own = self.entry.quantity
+        return (
+            f"{self.entry.name} estimates {own.words}, not {self.wanted.words}: use it with "
+            f"--quantity {own.name} in run or estimate, or in Python with "
+            f"quantity={own.name!r} or entbench.{own.truth_attribute}"
+        )
+
+    def alphabet(self, declared: Any) -> None:
+        return None
+
+    def __call__(self, sample: Sample, declared: Any, rng: int | np.random.Generator) -> Estimate:
+        flag = Flag("other-quantity", f"{self.mismatch}.")
+        return Estimate(math.nan, flags=(flag,), quantity=self.wanted.name)
+
+
+@dataclass(frozen=True)
 class SourceChoice(Choice):
     """A source, built and ready to draw."""
 

@@ -131,6 +131,10 @@ class FormatEntry:
     def claims(self) -> set[str]:
         return {self.name.lower()}
 
+    @property
+    def quantity(self) -> None:
+        """A format serves every quantity."""
+
 
 AnyEntry = EstimatorEntry | SourceEntry | FormatEntry
 

@@ -3,66 +3,21 @@
 import contextlib
 import os
 import sys
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextvars import ContextVar
 from functools import cache, lru_cache
 from importlib import metadata
 from pathlib import Path
-from typing import Generic, TypeVar
 
 from entbench._base.errors import InputError, explain, notes, unknown
 from entbench._plugins import hookspecs
-from entbench._plugins.entries import AnyEntry, EstimatorEntry, FormatEntry, Provider, SourceEntry
+from entbench._plugins.entries import EstimatorEntry, FormatEntry, Provider, SourceEntry
 from entbench._plugins.hookspecs import LanguageProtocol
+from entbench._plugins.index import EntryIndex, not_found
 from entbench._plugins.loading import PluginFile, call_hooks, estimator_entry
 
 DISABLE_VARIABLE = "ENTBENCH_DISABLE_PLUGINS"
-Entry = TypeVar("Entry", EstimatorEntry, SourceEntry, FormatEntry)
 Paths = Iterable[str | os.PathLike[str]]
-
-
-class EntryIndex(Generic[Entry]):
-    """The entries of one kind, found by name or alias in any case."""
-
-    def __init__(self, kind: str, absent: Mapping[str, Collection[str]]) -> None:
-        self.kind = kind
-        self._absent = absent
-        self._entries: list[Entry] = []
-        self._claims: dict[str, dict[str, Entry]] = {}
-
-    def add(self, entry: Entry, plugin: str) -> None:
-        self._entries.append(entry)
-        for name in sorted(entry.claims):
-            claims = self._claims.setdefault(name, {})
-            claims[f"{plugin} again" if plugin in claims else plugin] = entry
-
-    def entries(self) -> list[Entry]:
-        return sorted(self._entries, key=lambda entry: entry.name.lower())
-
-    def __contains__(self, name: str) -> bool:
-        return name.lower() in self._claims
-
-    def find(self, name: str) -> Entry:
-        if name not in self:
-            raise _not_found(self.kind, name, self._entries, self._absent)
-        if len(self._claims[name.lower()]) > 1:
-            raise InputError(self._conflict(name.lower()))
-        return next(iter(self._claims[name.lower()].values()))
-
-    def conflicts(self) -> list[str]:
-        return [self._conflict(name) for name, claims in self._claims.items() if len(claims) > 1]
-
-    def conflict(self, entry: Entry) -> str | None:
-        """Explain which of an entry's names cannot be used, if any."""
-        shared = (name for name in sorted(entry.claims) if len(self._claims[name]) > 1)
-        return "; ".join(map(self._conflict, shared)) or None
-
-    def _conflict(self, name: str) -> str:
-        plugins = " and ".join(sorted(self._claims[name]))
-        return (
-            f"the {self.kind} name {name!r} is claimed by the plugins {plugins}: "
-            "rename one, or switch one off with --disable-plugin NAME"
-        )
 
 
 class Registry:
@@ -105,14 +60,14 @@ class Registry:
             for path in other_paths:
                 self._add_by_suffix(path)
         for index in (self.estimators, self.sources, self.formats):
-            for conflict in index.conflicts():
-                notes.warning(conflict)
+            for warning in index.settle_claims():
+                notes.warning(warning)
 
     def unknown(self, name: str) -> InputError:
         """Build the error for a name that nothing answers to."""
         indexes = (self.estimators, self.sources, self.formats)
         entries = [entry for index in indexes for entry in index.entries()]
-        return _not_found("estimator, source or format", name, entries, self._absent)
+        return not_found("estimator, source or format", name, entries, self._absent)
 
     def language(self, name: str) -> LanguageProtocol:
         """Find a language by its name or an alias, in any case."""
@@ -233,15 +188,6 @@ def _loading_file(path: Path) -> Iterator[None]:
 
 def _names_of(language: LanguageProtocol) -> set[str]:
     return {name.lower() for name in (language.name, *language.aliases)}
-
-
-def _not_found(
-    kind: str, name: str, entries: Sequence[AnyEntry], absent: Mapping[str, Collection[str]]
-) -> InputError:
-    claims = sorted(claim for entry in entries for claim in entry.claims)
-    error = unknown(kind, name, {entry.name for entry in entries}, claims)
-    reasons = [f" Plugins {why}: {', '.join(names)}." for why, names in absent.items() if names]
-    return InputError(f"{error}{''.join(reasons)}")
 
 
 def _plugin_names(point: metadata.EntryPoint, provider: Provider) -> set[str]:

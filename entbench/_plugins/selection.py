@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from entbench._base.errors import InputError
+from entbench._base.errors import InputError, notes
 from entbench._model.estimator import Estimator, EstimatorFunction
 from entbench._model.quantity import ENTROPY, MUTUAL_INFORMATION, AnySource, Quantity
 from entbench._model.sources import BaseSource
-from entbench._plugins.choices import EntropySum, EstimatorChoice, SourceChoice
+from entbench._plugins.choices import EntropySum, EstimatorChoice, OtherQuantity, SourceChoice
 from entbench._plugins.entries import EstimatorEntry, SourceEntry
 from entbench._plugins.options import bind
 from entbench._plugins.registry import Registry, in_use, registry
@@ -26,37 +26,37 @@ def select_estimators(
     plugins: Registry,
     options: Mapping[str, object] | None = None,
     quantity: Quantity | None = ENTROPY,
+    *,
+    keep_unfit: bool = False,
 ) -> list[EstimatorChoice]:
     """Resolve names and functions, in order and without repeats; ``options`` apply to each.
 
-    They are made ready for ``quantity``, or with None each for its own.
+    They are made ready for ``quantity``, or with None each for its own. Those that do not serve
+    for it are left out with a warning, unless none would remain. With ``keep_unfit`` they stay,
+    as `OtherQuantity`, and the caller warns of them.
     """
-    chosen: dict[str, EstimatorChoice] = {}
+    chosen: dict[tuple[str, Quantity], EstimatorChoice] = {}
     for item in _items(selection, "estimator"):
         for entry, given in _estimator_entries(item, plugins, quantity):
-            if entry.install_hint:
-                raise InputError(f"{entry.name} is not installed; run: {entry.install_hint}")
-            choice = estimator_choice(
-                entry, _merged(given, options or {}), quantity or entry.quantity
-            )
-            if chosen.setdefault(choice.key, choice).entry.definition != entry.definition:
+            wanted = quantity or entry.quantity
+            choice = _estimator_choice(entry, _merged(given, options or {}), wanted)
+            if chosen.setdefault((choice.key, wanted), choice).entry.definition != entry.definition:
                 raise InputError(
                     f"two different estimators are called {choice.label!r}: "
                     "name one with entbench.Estimator(function, name=...)"
                 )
-    return list(chosen.values())
+    choices = list(chosen.values())
+    return choices if keep_unfit else _without_unfit(choices)
 
 
-def estimator_choice(
+def _estimator_choice(
     entry: EstimatorEntry, given: Mapping[str, object], quantity: Quantity
 ) -> EstimatorChoice:
     """Set an estimator's options, and make it ready for the samples of a quantity."""
     if not _serves(entry, quantity):
-        raise InputError(
-            f"{entry.name} estimates {entry.quantity.words}, not {quantity.words}: use it with "
-            f"--quantity {entry.quantity.name} in run or estimate, or in Python with "
-            f"quantity={entry.quantity.name!r} or entbench.{entry.quantity.truth_attribute}"
-        )
+        return OtherQuantity(entry, {}, quantity)
+    if entry.install_hint:
+        raise InputError(f"{entry.name} is not installed; run: {entry.install_hint}")
     options = dict(entry.options)
     if "alphabet" in options and quantity.alphabet_type is not int:
         kinds = (quantity.alphabet_type, type(None))
@@ -65,17 +65,31 @@ def estimator_choice(
     return choice_type(entry, bind(options, given, entry.name))
 
 
+def _without_unfit(choices: list[EstimatorChoice]) -> list[EstimatorChoice]:
+    unfit = [choice for choice in choices if isinstance(choice, OtherQuantity)]
+    if unfit and len(unfit) == len(choices):
+        raise InputError(unfit[0].mismatch)
+    for choice in unfit:
+        notes.warning("%s is left out. %s", choice.label, choice.mismatch)
+    return [choice for choice in choices if choice not in unfit]
+
+
 def _serves(entry: EstimatorEntry, quantity: Quantity) -> bool:
     return entry.quantity is quantity or (entry.quantity, quantity) in _ADAPTERS
 
 
 def select_sources(
-    selection: SourceLike | Iterable[SourceLike], plugins: Registry
+    selection: SourceLike | Iterable[SourceLike],
+    plugins: Registry,
+    quantity: Quantity | None = None,
 ) -> list[SourceChoice]:
-    """Resolve names, classes and instances, in order and without repeats."""
+    """Resolve names, classes and instances, in order and without repeats.
+
+    ``quantity`` decides between sources that share a name.
+    """
     chosen: dict[str, SourceChoice] = {}
     for item in _items(selection, "source"):
-        for choice in _source_choices(item, plugins):
+        for choice in _source_choices(item, plugins, quantity):
             first = chosen.setdefault(choice.key, choice)
             named = isinstance(item, str) and first.entry == choice.entry
             if first.source is not choice.source and not named:
@@ -142,20 +156,36 @@ def _estimator_entries(
     elif isinstance(item, str):
         for term in parse(item):
             if term.name.lower() != "all":
-                yield plugins.estimators.find(term.name), term.options
+                index = plugins.estimators
+                named = (
+                    [index.find(term.name, quantity)] if quantity else index.find_each(term.name)
+                )
+                yield from ((entry, term.options) for entry in named)
             elif term.options:
                 raise InputError("'all' takes no options")
             else:
-                for entry in plugins.estimators.entries():
-                    if entry.in_all and _serves(entry, quantity or entry.quantity):
-                        yield plugins.estimators.find(entry.name), {}
+                yield from ((entry, {}) for entry in _all_estimators(plugins, quantity))
     else:
         raise InputError(f"an estimator is a name or a function, not {item!r:.80}")
 
 
-def _source_choices(item: object, plugins: Registry) -> list[SourceChoice]:
+def _all_estimators(plugins: Registry, quantity: Quantity | None) -> Iterator[EstimatorEntry]:
+    for entry in plugins.estimators.entries():
+        wanted = quantity or entry.quantity
+        # One that serves through a formula leaves its name to one made for the quantity.
+        if (
+            entry.in_all
+            and _serves(entry, wanted)
+            and plugins.estimators.find(entry.name, wanted) is entry
+        ):
+            yield entry
+
+
+def _source_choices(
+    item: object, plugins: Registry, quantity: Quantity | None
+) -> list[SourceChoice]:
     if isinstance(item, str):
-        return [_named_source(term, plugins, {}) for term in parse(item)]
+        return [_named_source(term, plugins, {}, quantity) for term in parse(item)]
     if isinstance(item, type) and issubclass(item, BaseSource):
         entry = SourceEntry(item)
         return [SourceChoice.build(entry, bind(entry.options, {}, entry.name))]
@@ -168,8 +198,10 @@ def _source_choices(item: object, plugins: Registry) -> list[SourceChoice]:
     raise InputError(f"a source is a name or an entbench.Source, not {item!r:.80}")
 
 
-def _named_source(term: Term, plugins: Registry, options: Mapping[str, object]) -> SourceChoice:
-    entry = plugins.sources.find(term.name)
+def _named_source(
+    term: Term, plugins: Registry, options: Mapping[str, object], quantity: Quantity | None = None
+) -> SourceChoice:
+    entry = plugins.sources.find(term.name, quantity)
     values = bind(entry.options, _merged(term.options, options), entry.name)
     token = in_use.set(plugins)
     try:

@@ -64,7 +64,7 @@ class Contents:
         self.under_coverage = under_coverage_table(data)
         self.rmse_map, self.coverage_map = heat.rmse_map(data), heat.coverage_map(data)
         self.failures = _failures(study)
-        self.table_key = list(full_legend(data.rows))
+        self.table_key = list(full_legend(data))
         self.settings = repeating.settings_table(study)
         self.versions = repeating.versions_table(study)
         self.command = repeating.command(study)

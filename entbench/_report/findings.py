@@ -7,6 +7,7 @@ from entbench._base.words import listed, plural
 from entbench._report.report_data import ReportData
 from entbench._study.scores.leaderboard import LeaderboardRow
 from entbench._study.scores.rows import has_value, is_finite_table, is_off_regime
+from entbench._study.tables.legend import how_to_finish
 from entbench._tables.digits import per_cent, ratio, ratio_with_interval
 
 _MOST_NAMED = 5
@@ -31,7 +32,7 @@ def warnings(data: ReportData) -> Iterator[str]:
     if pending := sum(row["pending"] for row in data.rows):
         yield (
             f"This study is unfinished: {pending} of {planned} estimates are pending. "
-            "Run it again to finish it."
+            f"{how_to_finish(data)}"
         )
     if failed := sum(row["failed"] for row in data.rows):
         yield f"{failed} of {planned} estimates failed, and are left out of every figure."

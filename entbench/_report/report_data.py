@@ -1,6 +1,6 @@
 """A study's summary, arranged as the report needs it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -45,8 +45,13 @@ class SourceRows:
 class ReportData(Scores):
     """Scores, with each estimator's style. ``groups`` says which estimators share a panel."""
 
-    def __init__(self, rows: Sequence[SummaryRow], calibration: Sequence[CalibrationRow]) -> None:
-        super().__init__(rows, calibration)
+    def __init__(
+        self,
+        rows: Sequence[SummaryRow],
+        calibration: Sequence[CalibrationRow],
+        versions: Mapping[str, str],
+    ) -> None:
+        super().__init__(rows, calibration, versions)
         names = [own_rows[0]["data"] for own_rows in self.by_source]
         stems = distinct_stems(f"source-{stem_of(name)}".rstrip("-") for name in names)
         self.sources = list(map(SourceRows, names, stems, self.by_source))
@@ -60,15 +65,14 @@ class ReportData(Scores):
 
     @classmethod
     def of_study(cls, study: Study) -> Self:
-        return cls(study.summary_rows(), study.calibration_rows())
+        return cls(study.summary_rows(), study.calibration_rows(), study.versions)
 
     def part(self, keep: Callable[[SummaryRow], bool]) -> "ReportData":
         """Rank the estimators afresh on some of the cells. They keep their colours."""
         rows = [row for row in self.rows if keep(row)]
         cells = {(row["data"], row["n"]) for row in rows}
-        part = ReportData(
-            rows, [one for one in self.calibration if (one["data"], one["n"]) in cells]
-        )
+        calibration = [one for one in self.calibration if (one["data"], one["n"]) in cells]
+        part = ReportData(rows, calibration, self.versions)
         part.styles, part.groups = self.styles, self.groups
         return part
 

@@ -15,6 +15,7 @@ from typing import NamedTuple
 from entbench._base.errors import InputError, notes
 from entbench._model.counts import Counts
 from entbench._model.estimate import Flag
+from entbench._model.quantity import ENTROPY
 from entbench._plugins.choices import EstimatorChoice
 from entbench._plugins.defaults import ENTROPY_ROWS
 from entbench._plugins.registry import Registry
@@ -109,7 +110,7 @@ def recommended_first(plugins: Registry) -> str:
 def why_no_recommendation(plugins: Registry) -> str | None:
     name = benchmark().recommended
     try:
-        if name in plugins.estimators and plugins.estimators.find(name).provider.built_in:
+        if name in plugins.estimators and plugins.estimators.find(name, ENTROPY).provider.built_in:
             return None
     except InputError:
         return f"no value is recommended, as two plugins claim the name {name}"

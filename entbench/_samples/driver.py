@@ -24,7 +24,7 @@ from entbench._base.numbers import confidence_level, per_nat, whole_number
 from entbench._base.progress import progress
 from entbench._model.estimate import Estimate, Flag
 from entbench._model.quantity import ENTROPY, Quantity, Sample
-from entbench._plugins.choices import EstimatorChoice
+from entbench._plugins.choices import EstimatorChoice, OtherQuantity
 from entbench._plugins.entries import CALLER
 from entbench._plugins.loading import PluginFile
 from entbench._plugins.registry import Registry, registry
@@ -130,24 +130,29 @@ def chosen_estimators(
     plugins: Registry,
     options: Mapping[str, object],
     jobs: object = None,
+    keep_unfit: bool = False,
 ) -> Estimators:
     """Select estimators, or with None the question's default ones, and set their options."""
     if selection is None:
         selection = question.default_estimators(plugins)
-    choices = select_estimators(selection, plugins, options, question.quantity)
+    choices = select_estimators(
+        selection, plugins, options, question.quantity, keep_unfit=keep_unfit
+    )
+    _warn_of_unfit(choices)
     workers = None if jobs is None else whole_number(jobs, "jobs", minimum=1)
     return Estimators(choices, workers, plugins.files)
 
 
 def callers_estimators(
-    question: Question, selection: Any, options: Mapping[str, object]
+    question: Question, selection: Any, options: Mapping[str, object], keep_unfit: bool = False
 ) -> Estimators:
     """Do the same for a Python call, whose ``options`` may hold ``jobs``."""
-    others = {name: value for name, value in options.items() if name != "jobs"}
+    choose = partial(chosen_estimators, question, selection, registry(), keep_unfit=keep_unfit)
     if options.get("jobs") is not None:
         with contextlib.suppress(InputError):  # the estimators' own option of that name comes first
-            return chosen_estimators(question, selection, registry(), options, jobs=1)
-    return chosen_estimators(question, selection, registry(), others, options.get("jobs"))
+            return choose(options, jobs=1)
+    others = {name: value for name, value in options.items() if name != "jobs"}
+    return choose(others, jobs=options.get("jobs"))
 
 
 def one_estimator(
@@ -156,7 +161,9 @@ def one_estimator(
     """Select the estimator of a single sample. One that is named is remembered, for loops."""
     is_plain = type(selection) is str and all(type(value) in _PLAIN for value in options.values())
     select = _remembered_choice if is_plain else _only_choice
-    return select(selection, quantity, registry(), **options)
+    choice = select(selection, quantity, registry(), **options)
+    _warn_of_unfit([choice])
+    return choice
 
 
 def answer(question: Question, samples: NamedSamples, estimators: Estimators) -> list[Record]:
@@ -214,7 +221,7 @@ def written(question: Question, records: Sequence[Record], format: str) -> str:
 def _only_choice(
     selection: Any, quantity: Quantity, plugins: Registry, /, **options: Any
 ) -> EstimatorChoice:
-    choice, *others = select_estimators(selection, plugins, options, quantity)
+    choice, *others = select_estimators(selection, plugins, options, quantity, keep_unfit=True)
     if others:
         raise InputError(
             f"{selection!r} selects {1 + len(others)} estimators, where one is needed; "
@@ -224,6 +231,12 @@ def _only_choice(
 
 
 _remembered_choice = lru_cache(maxsize=256, typed=True)(_only_choice)
+
+
+def _warn_of_unfit(choices: Sequence[EstimatorChoice]) -> None:
+    for choice in choices:
+        if isinstance(choice, OtherQuantity):
+            notes.warning("%s gives no value. %s", choice.label, choice.mismatch)
 
 
 def _with_alphabet(

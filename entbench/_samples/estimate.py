@@ -136,7 +136,8 @@ def estimate(
     Notes
     -----
     If singletons seem to have been removed, or the values look continuous, a warning goes to the
-    ``entbench`` logger.
+    ``entbench`` logger. So does one for an estimator of another quantity, which gives NaN and the
+    flag ``other-quantity``.
 
     Examples
     --------
@@ -156,9 +157,8 @@ def estimate(
                 recommend=estimator is None, unit=unit, level=level, alphabet=alphabet, rng=rng
             )
             samples = named_samples(data, options.pop("samples_in", None))
-            return table_of_answers(
-                question, samples, callers_estimators(question, estimator, options)
-            )
+            estimators = callers_estimators(question, estimator, options, keep_unfit=True)
+            return table_of_answers(question, samples, estimators)
         refuse_pairs_and_paths(data)
         data = Counts.from_counts(data)
     if estimator is None:

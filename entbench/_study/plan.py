@@ -47,9 +47,8 @@ def make_plan(settings: Settings) -> StudyPlan:
     for estimator in estimators:
         _check_options(estimator)
     with contextlib.redirect_stdout(sys.stderr):
-        selected = select_sources(settings.data, plugins)
-    for source in selected:
-        _check_quantity(source, quantity, plugins)
+        selected = select_sources(settings.data, plugins, quantity)
+    selected = _of_quantity(selected, quantity, plugins)
     sources, sizes_by_source = _limit_sizes(selected, settings)
     for source, sizes in zip(sources, sizes_by_source, strict=True):
         check_source(source, max(sizes))
@@ -112,15 +111,25 @@ def check_source(choice: SourceChoice, n: int) -> None:
         raise InputError(f"N = {n} is past the limit of {choice.source.max_n} for {choice.label}")
 
 
-def _check_quantity(choice: SourceChoice, quantity: Quantity, plugins: Registry) -> None:
-    own = choice.entry.quantity
-    if own is not quantity:
-        fitting = [entry.name for entry in plugins.sources.entries() if entry.quantity is quantity]
-        raise InputError(
+def _of_quantity(
+    selected: list[SourceChoice], quantity: Quantity, plugins: Registry
+) -> list[SourceChoice]:
+    """Leave out the sources of other quantities with a warning, unless none would remain."""
+    kept = [choice for choice in selected if choice.entry.quantity is quantity]
+    for choice in selected:
+        if (own := choice.entry.quantity) is quantity:
+            continue
+        mismatch = (
             f"{choice.label} is a source of {own.words}, and this study is of {quantity.words}: "
             f"pass --quantity {own.name} (in Python, quantity={own.name!r})"
-            + (f", or choose among {', '.join(fitting)}" if fitting else "")
         )
+        if not kept:
+            names = [
+                entry.name for entry in plugins.sources.entries() if entry.quantity is quantity
+            ]
+            raise InputError(mismatch + (f", or choose among {', '.join(names)}" if names else ""))
+        notes.warning("%s is left out. %s", choice.label, mismatch)
+    return kept
 
 
 def _check_options(choice: EstimatorChoice) -> None:

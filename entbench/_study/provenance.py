@@ -3,6 +3,7 @@
 Code is digested as well, because it can be edited without a change of version.
 """
 
+from collections.abc import Mapping
 from pathlib import Path
 
 from entbench._plugins.choices import EstimatorChoice, SourceChoice
@@ -16,6 +17,12 @@ Choice = EstimatorChoice | SourceChoice
 def environment() -> dict[str, str]:
     """Return the versions on which every number depends."""
     return {name: str(installed_version(name)) for name in ("entbench", "numpy", "scipy")}
+
+
+def replaced_versions(stored: Mapping[str, str]) -> str:
+    """Name the versions of a stored study that are no longer those installed; empty if none."""
+    changed = (name for name, version in environment().items() if stored[name] != version)
+    return ", ".join(f"{name} {stored[name]}" for name in changed)
 
 
 def plugin_versions(choice: Choice) -> dict[str, str]:

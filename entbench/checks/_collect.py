@@ -12,7 +12,8 @@ from entbench._base.errors import InputError, explain
 from entbench._model.quantity import AnySource
 from entbench._model.sources import BaseSource
 from entbench._plugins.entries import SourceEntry
-from entbench._plugins.registry import EntryIndex, Paths, Registry, registry
+from entbench._plugins.index import EntryIndex
+from entbench._plugins.registry import Paths, Registry, registry
 from entbench._plugins.selection import (
     EstimatorLike,
     SourceLike,
@@ -125,8 +126,8 @@ def collect(
     loaded = registry(plugins, disable_plugins)
     if isinstance(target, str):
         return [check for term in parse(target) for check in _named_checks(term, loaded)]
-    if issubclass(target if isinstance(target, type) else type(target), BaseSource):
-        return _source_checks(cast("SourceLike", target), loaded)
+    if issubclass(kind := target if isinstance(target, type) else type(target), BaseSource):
+        return _source_checks(cast("SourceLike", target), SourceEntry(kind), loaded)
     return _estimator_checks(cast("EstimatorLike", target), loaded)
 
 
@@ -142,7 +143,8 @@ def _named_checks(term: Term, loaded: Registry) -> Iterator[Check]:
     if estimator:
         yield from _estimator_checks(str(term), loaded)
     if source:
-        yield from _source_checks(str(term), loaded)
+        for entry in loaded.sources.find_each(term.name):
+            yield from _source_checks(str(term), entry, loaded)
 
 
 def _has_options(index: EntryIndex[Any], term: Term) -> bool:
@@ -157,24 +159,18 @@ def _estimator_checks(target: EstimatorLike, loaded: Registry) -> list[Check]:
     ]
 
 
-def _source_checks(target: SourceLike, loaded: Registry) -> list[Check]:
+def _source_checks(target: SourceLike, entry: SourceEntry, loaded: Registry) -> list[Check]:
     def build() -> AnySource:
-        return select_sources([target], loaded)[0].source
+        return select_sources([target], loaded, entry.quantity)[0].source
 
     try:
-        label = select_sources([target], loaded)[0].label
+        label = select_sources([target], loaded, entry.quantity)[0].label
     except InputError:
         raise
     except Exception:  # a fault in its constructor, which each check will meet and explain
-        label = SourceEntry(target).name if isinstance(target, type) else str(target)
-    checks = source_checks(_source_entry(target, loaded).quantity)
+        label = entry.name if isinstance(target, type) else str(target)
+    checks = source_checks(entry.quantity)
     return [Check("source", label, name, partial(check, build)) for name, check in checks.items()]
-
-
-def _source_entry(target: SourceLike, loaded: Registry) -> SourceEntry:
-    if isinstance(target, str):
-        return loaded.sources.find(parse(target)[0].name)
-    return SourceEntry(target if isinstance(target, type) else type(target))
 
 
 def _name(check: Callable[..., str]) -> str:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from entbench import JointCounts, JointSource
-from entbench_sources._margins import MAX_PAIRS, Margin
+from entbench_sources._margins import MAX_PAIRS, Margin, entropy
 from entbench_sources._ranges import check_range
 
 
@@ -33,6 +33,7 @@ class Channel(JointSource):
         same = (1 - noise + noise * p) * np.log(noise + (1 - noise) / p)
         different = (1 - p) * xlogy(noise, noise)
         self.mutual_information = max(float((p * (same + different)).sum()), 0.0)
+        self.entropy = 2 * float(entropy(p)) - self.mutual_information  # y is distributed as x is
 
     def draw(self, n: int, rng: np.random.Generator) -> JointCounts:
         check_range("N", n, 1, self.max_n)

@@ -21,8 +21,9 @@ class _Classified(JointSource):
         self.alphabet = values, profiles.shape[1]
         shares = np.bincount(np.arange(values) % len(profiles), x.probabilities, len(profiles))
         classes = (shares[:, None] * profiles).sum(axis=0)
-        information = entropy(classes) - (shares * entropy(profiles)).sum()
-        self.mutual_information = max(float(information), 0.0)
+        y_given_x = (shares * entropy(profiles)).sum()
+        self.mutual_information = max(float(entropy(classes) - y_given_x), 0.0)
+        self.entropy = float(entropy(x.probabilities) + y_given_x)
 
     def draw(self, n: int, rng: np.random.Generator) -> JointCounts:
         check_range("N", n, 1, self.max_n)

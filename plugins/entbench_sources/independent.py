@@ -3,7 +3,7 @@
 import numpy as np
 
 from entbench import JointCounts, JointSource
-from entbench_sources._margins import MAX_PAIRS, Margin
+from entbench_sources._margins import MAX_PAIRS, Margin, entropy
 from entbench_sources._ranges import check_range
 
 
@@ -26,6 +26,7 @@ class Independent(JointSource):
         self._x = Margin(x_values, exponent, "x_values")
         self._y = Margin(y_values, exponent, "y_values")
         self.alphabet = x_values, y_values
+        self.entropy = float(entropy(self._x.probabilities) + entropy(self._y.probabilities))
 
     def draw(self, n: int, rng: np.random.Generator) -> JointCounts:
         check_range("N", n, 1, self.max_n)

@@ -39,6 +39,7 @@ class RealPairs(JointSource):
 
         expected = np.bincount(row, counts)[row] * np.bincount(self._y, pairs)[self._y] / total
         self.mutual_information = float((pairs * np.log(counts / expected)).sum() / total)
+        self.entropy = float((pairs * np.log(total / counts)).sum() / total)
         if table.x_alphabet or table.y_alphabet:
             self.alphabet = table.x_alphabet, table.y_alphabet
         self.family, self.domain = table.origin.name, table.domain

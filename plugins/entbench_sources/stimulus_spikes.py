@@ -48,6 +48,9 @@ class StimulusSpikes(JointSource):
         given_stimulus = self._chances_of_spike_counts()
         information = entropy(given_stimulus.mean(axis=0)) - entropy(given_stimulus).mean()
         self.mutual_information = max(float(information), 0.0) if tuning else 0.0
+        # Given those numbers, every choice of the cells that fire is equally likely.
+        x_given_y = entropy(given_stimulus) + given_stimulus @ self._log_choices_of_cells()
+        self.entropy = float(np.log(stimuli) + x_given_y.mean())
 
     def draw(self, n: int, rng: np.random.Generator) -> JointCounts:
         check_range("N", n, 1, self.max_n)
@@ -68,6 +71,15 @@ class StimulusSpikes(JointSource):
             binomial = comb(size, spikes) * chance**spikes * (1 - chance) ** (size - spikes)
             combinations = (combinations[..., None] * binomial[:, :, None]).reshape(*states, -1)
         return np.asarray(combinations.mean(axis=0))
+
+    def _log_choices_of_cells(self) -> Floats:
+        """Return the log of the number of words that have each of those combinations."""
+        from scipy.special import comb
+
+        logs = np.zeros(1)
+        for size in np.bincount(self._groups):
+            logs = np.add.outer(logs, np.log(comb(size, np.arange(size + 1)))).ravel()
+        return logs
 
 
 SOURCES = [StimulusSpikes]

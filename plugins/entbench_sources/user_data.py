@@ -104,6 +104,8 @@ class SpikeTimes(_Observed):
     times bins, is declared. The options are those of entbench estimate; bin is in seconds.
     """
 
+    _earlier_defaults = (("start", 0),)  # in 0.1.0
+
     def __init__(
         self,
         *,

@@ -104,5 +104,5 @@ def test_an_annotation_declares_the_quantity(annotation):
 
     cells.__annotations__["joint"] = annotation
     assert mutual_information(TABLE, cells, alphabet="100x2").value == 112
-    with pytest.raises(InputError, match="estimates mutual information, not entropy"):
-        entbench.estimate([1, 2], cells)
+    (flag,) = entbench.estimate([1, 2], cells).flags
+    assert "estimates mutual information, not entropy" in flag.meaning

@@ -58,6 +58,8 @@ def test_the_truth_and_the_draws_are_those_of_the_full_table(selection):
     source, p = entbench.source(selection), TABLES[selection]
     truth = stats.entropy(p.ravel(), np.outer(p.sum(1), p.sum(0)).ravel())
     assert source.mutual_information == pytest.approx(truth, abs=1e-13)
+    assert source.entropy == pytest.approx(stats.entropy(p.ravel()), abs=1e-13)
+    assert entbench.FiniteJointSource(p).entropy == pytest.approx(source.entropy, abs=1e-13)
     assert tuple(source.alphabet) == p.shape
     drawn = source.draw(100_000, np.random.default_rng(0)).to_array()
     assert not drawn[p == 0].any()
@@ -69,6 +71,7 @@ def test_a_real_truth_is_that_of_the_expanded_table(name):
     source, table = entbench.source(f"real-pairs[name={name}]"), expanded(name)
     entropies = [stats.entropy(counts) for counts in (table.sum(0), table.sum(1), table.data)]
     assert source.mutual_information == pytest.approx(np.dot([1, 1, -1], entropies), abs=1e-11)
+    assert source.entropy == pytest.approx(entropies[2], abs=1e-11)
     assert source.population_size == table.sum()
     for seen, declared in zip(table.shape, source.alphabet or (None, None), strict=True):
         assert declared is None or declared >= seen

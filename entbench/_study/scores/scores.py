@@ -1,7 +1,7 @@
 """A study's scores, arranged once for the terminal, the notebook and the report."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from entbench._study.scores.leaderboard import DomainRow, LeaderboardRow, by_domain, leaderboard
@@ -15,10 +15,18 @@ from entbench._study.scores.rows import (
 
 
 class Scores:
-    """Some summary rows of one study, with their calibration and all that follows from them."""
+    """Some summary rows of one study, with their calibration and all that follows from them.
 
-    def __init__(self, rows: Sequence[SummaryRow], calibration: Sequence[CalibrationRow]) -> None:
-        self.rows, self.calibration = rows, calibration
+    ``versions`` are those that made the study.
+    """
+
+    def __init__(
+        self,
+        rows: Sequence[SummaryRow],
+        calibration: Sequence[CalibrationRow],
+        versions: Mapping[str, str],
+    ) -> None:
+        self.rows, self.calibration, self.versions = rows, calibration, versions
         self.level, self.unit = rows[0]["level"], rows[0]["unit"]
         self.quantity = quantity_of_rows(rows)
         self.cells = len(set(map(cell_of, rows)))

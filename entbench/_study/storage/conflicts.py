@@ -69,8 +69,7 @@ def _differences(stored: Mapping[str, Any], current: Mapping[str, Any]) -> list[
 
 
 def _advice_on_versions(folder: Path, versions: Mapping[str, str]) -> str:
-    current = provenance.environment()
-    old = ", ".join(f"{name} {was}" for name, was in versions.items() if was != current[name])
+    old = provenance.replaced_versions(versions)
     return (
         "The study still opens with entbench report and entbench.load. "
         f"To continue it, go back to {old}. "

@@ -140,5 +140,5 @@ def _legend(scores: Scores, names: Names, full: bool) -> Table:
     notes = sorted(f"{short} is {name}." for name, short in names.items() if short != name)
     if full and _has_leaderboard(scores):
         notes += legend.ranking_notes(scores.board)[:-1]  # the last is under the leaderboard
-    notes += legend.full_legend(scores.rows) if full else legend.short_legend(scores.rows)
+    notes += legend.full_legend(scores) if full else legend.short_legend(scores)
     return Table("How to read this", (), (), notes=notes)

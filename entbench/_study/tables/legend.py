@@ -4,9 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from entbench._base.words import plural
 from entbench._stats.bootstrap import METHOD as BOOTSTRAP
+from entbench._study.provenance import replaced_versions
 from entbench._study.scores.leaderboard import LeaderboardRow
 from entbench._study.scores.ranking import MAX_RMSE_RATIO, MIN_FAMILIES
 from entbench._study.scores.rows import REGIME_FLAG, SummaryRow, quantity_of_rows
+from entbench._study.scores.scores import Scores
 from entbench._study.scores.versus_best import MAX_LOSS_RATIO
 
 # Two released names for one condition.
@@ -19,8 +21,9 @@ _DOUBTFUL_BEST = (
 )
 
 
-def short_legend(rows: Sequence[SummaryRow]) -> Iterator[str]:
+def short_legend(scores: Scores) -> Iterator[str]:
     """Explain, in a line each, only what is needed to read these rows correctly."""
+    rows = scores.rows
     low = f" LOW: the {_level(rows)} interval covers too rarely."
     yield "0.14(3) is 0.14 with a Monte Carlo error of 0.03." + (
         low if any(row["under_covers"] for row in rows) else ""
@@ -32,7 +35,7 @@ def short_legend(rows: Sequence[SummaryRow]) -> Iterator[str]:
     if any(row["partial"] for row in rows):
         yield "PARTIAL: rests only on the trials that gave a value, so it is not compared."
     if any(row["pending"] for row in rows):
-        yield "pending: not computed yet; run the study again to finish it."
+        yield f"pending: not computed yet. {how_to_finish(scores)}"
     if any(flag in row["_flags"] for row in rows for flag in _COINCIDENCE_FLAGS):
         yield _COINCIDENCES
     if not any(row["intervals"] for row in rows):
@@ -45,8 +48,9 @@ def short_legend(rows: Sequence[SummaryRow]) -> Iterator[str]:
     yield "Every mark and flag is explained by --legend, or study.format(legend=True)."
 
 
-def full_legend(rows: Sequence[SummaryRow]) -> Iterator[str]:
+def full_legend(scores: Scores) -> Iterator[str]:
     """Explain the notation, and each mark and flag that these rows carry."""
+    rows = scores.rows
     yield "0.14(3) means 0.14 with a Monte Carlo standard error of 0.03."
     if _compares_estimators(rows):
         yield (
@@ -71,13 +75,22 @@ def full_legend(rows: Sequence[SummaryRow]) -> Iterator[str]:
     if any(row["partial"] for row in rows):
         yield "PARTIAL: rests only on the trials that gave a value, and cannot be named best."
     if any(row["pending"] for row in rows):
-        yield "pending: not computed yet; run the study again to finish it."
+        yield f"pending: not computed yet. {how_to_finish(scores)}"
     if any(row["told_alphabet"] for row in rows):
         yield "told alphabet: it was given the number of possible symbols, which others do not use."
     regimes = {row["estimator"]: row["_regime"] for row in rows if row["in_regime"] is False}
     for name, regime in regimes.items():
         yield f"OFF-REGIME: {name} is meant for {regime}, which does not hold in this cell."
     yield from _flag_meanings(rows)
+
+
+def how_to_finish(scores: Scores) -> str:
+    if old := replaced_versions(scores.versions):
+        return (
+            f"The study can be finished only with {old}. To repeat it with the present versions, "
+            "run its study.toml with a new --out folder."
+        )
+    return "Run the study again to finish it."
 
 
 def ranking_notes(board: Sequence[LeaderboardRow]) -> list[str]:

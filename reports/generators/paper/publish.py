@@ -33,7 +33,7 @@ def publish(get_study: GetStudy, folder: Path) -> None:
     if {row["data"] for row in study.summary_rows()} != NAMES.keys():
         raise InputError("the study does not hold the paper's ten experiments")
     rows = _with_undisturbed_times(study)
-    data = ReportData(rows, study.calibration_rows())
+    data = ReportData(rows, study.calibration_rows(), study.versions)
     judged = claims(evidence.Evidence(data))
     with report_style():
         pages.write_report(
