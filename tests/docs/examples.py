@@ -2,7 +2,8 @@
 
 A block with a title is saved as that file. Every other `sh` or `python` block is run, unless the
 line before it is `<!-- not run: REASON -->`. `<!-- needs: PROGRAM -->` anywhere on a page skips the
-page where that program is missing, and `<!-- imports: MODULE -->` where that module is.
+page where that program is missing, and so do `<!-- needs R package: NAME -->` and
+`<!-- imports: MODULE -->`.
 """
 
 import contextlib
@@ -10,7 +11,6 @@ import doctest
 import io
 import os
 import re
-import shutil
 import site
 import subprocess
 import venv
@@ -20,6 +20,8 @@ from pathlib import Path
 from unittest import mock
 
 import pytest
+
+from tests.requirements import require, require_r_package
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -71,9 +73,9 @@ def follow(page, folder, environment):
         if not find_spec(module):
             pytest.skip(f"{page.name} needs {module}")
     for program in re.findall(r"<!-- needs: (\S+) -->", text):
-        if not shutil.which(program):
-            stop = pytest.fail if os.environ.get("ENTBENCH_REQUIRE_INTERPRETERS") else pytest.skip
-            stop(f"{page.name} needs {program}")
+        require(program)
+    for package in re.findall(r"<!-- needs R package: (\S+) -->", text):
+        require_r_package(package)
     folder.mkdir()
     printed, namespace = [], {"__name__": "__main__"}
     for block in blocks(page):

@@ -1,6 +1,5 @@
 import json
 import math
-import shutil
 from pathlib import Path
 
 import pytest
@@ -8,6 +7,7 @@ import pytest
 import entbench
 from entbench import Estimate, Estimator, InputError
 from entbench._report.repeating import command
+from tests.requirements import require
 from tests.running.support import assert_same_numbers, run
 
 TOYS = Path(__file__).with_name("toys.py")
@@ -66,8 +66,8 @@ def test_workers_give_the_same_numbers_and_failures_keep_their_samples():
         assert drawn.alphabet == (None, 12)
 
 
-@pytest.mark.skipif(not shutil.which("Rscript"), reason="R is not installed")
 def test_an_estimator_in_r_serves_and_its_edits_are_noticed(tmp_path):
+    require("Rscript")
     file = tmp_path / "naive.R"
     code = "naive <- function(counts) { p <- counts / sum(counts); -sum(p * log(p)) }"
     file.write_text(code)

@@ -1,26 +1,12 @@
 """What the tests of other languages share."""
 
-import os
-import shutil
 import subprocess
 from pathlib import Path
 
-import pytest
-
 from entbench_languages import OCTAVE, R
+from tests.requirements import require
 
 LANGUAGES = {".R": R, ".m": OCTAVE}
-
-
-def absent(reason):
-    if os.environ.get("ENTBENCH_REQUIRE_INTERPRETERS") == "1":
-        pytest.fail(f"{reason}, and ENTBENCH_REQUIRE_INTERPRETERS=1")
-    pytest.skip(reason)
-
-
-def require(program):
-    if not shutil.which(program):
-        absent(f"{program} is not installed")
 
 
 def write(folder, files):

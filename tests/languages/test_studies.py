@@ -6,7 +6,8 @@ import os
 import pytest
 
 import entbench
-from tests.languages.support import LANGUAGES, in_language, require, write
+from tests.languages.support import LANGUAGES, in_language, write
+from tests.requirements import require
 from tests.running.support import assert_same_numbers, run
 from tests.running.test_cluster import client  # noqa: F401
 

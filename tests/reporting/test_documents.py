@@ -1,14 +1,13 @@
 """Hostile names stay text in the Markdown, the LaTeX, the SVG and the files' names."""
 
 import re
-import shutil
 import subprocess
 from xml.etree import ElementTree
 
-import pytest
 from markdown_it import MarkdownIt
 
 from tests.reporting.studies import HOSTILE_ESTIMATORS, HOSTILE_SOURCES
+from tests.requirements import require_tex_packages
 
 
 def test_markdown_renders_names_as_they_are(hostile_folder):
@@ -41,8 +40,10 @@ def test_latex_escapes_names_and_sets_true_minus_signs(hostile_folder):
     assert re.search(r"& \$-\$0\.\d", text)
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="TeX is not installed")
 def test_latex_compiles_and_fits_the_page(hostile_folder, tmp_path):
+    source = (hostile_folder / "tables.tex").read_text()
+    loaded = re.findall(r"^ *\\usepackage(?:\[.*\])?\{(.*)\}", source, re.MULTILINE)
+    require_tex_packages(",".join(loaded).split(","))
     command = ["pdflatex", "-halt-on-error", "-draftmode", hostile_folder / "tables.tex"]
     done = subprocess.run(command, cwd=tmp_path, stdin=subprocess.DEVNULL, capture_output=True)
     assert done.returncode == 0, done.stdout

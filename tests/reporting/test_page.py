@@ -1,14 +1,12 @@
 """The page in a real browser."""
 
-import shutil
-
 import pytest
 
 from tests.reporting.studies import HOSTILE_ESTIMATORS, HOSTILE_SOURCES
+from tests.requirements import require
 
 sync_api = pytest.importorskip("playwright.sync_api")
 
-CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "chrome"))), None)
 QUIET = [
     "--disable-gpu",
     "--disable-quic",
@@ -17,13 +15,13 @@ QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
-pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not installed")
 
 
 @pytest.fixture(scope="module")
 def browser():
+    chromium = require("chromium", "chromium-browser", "chrome")
     with sync_api.sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
 
 
 @pytest.fixture
