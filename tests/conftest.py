@@ -4,6 +4,7 @@ from dataclasses import dataclass
 import pytest
 
 from entbench._cli import main
+from tests.report import studies
 
 
 @dataclass
@@ -27,3 +28,8 @@ def cli(capfd):
         return Outcome(stop.value.code, *capfd.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="session")
+def ordinary():
+    return studies.ordinary()

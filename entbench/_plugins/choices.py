@@ -124,9 +124,10 @@ class OtherQuantity(EstimatorChoice):
 
     @property
     def mismatch(self) -> str:
+        """The rest of a sentence that starts with the estimator."""
         own = self.entry.quantity
         return (
-            f"{self.entry.name} estimates {own.words}, not {self.wanted.words}: use it with "
+            f"estimates {own.words}, not {self.wanted.words}: use it with "
             f"--quantity {own.name} in run or estimate, or in Python with "
             f"quantity={own.name!r} or entbench.{own.truth_attribute}"
         )
@@ -135,7 +136,7 @@ class OtherQuantity(EstimatorChoice):
         return None
 
     def __call__(self, sample: Sample, declared: Any, rng: int | np.random.Generator) -> Estimate:
-        flag = Flag("other-quantity", f"{self.mismatch}.")
+        flag = Flag("other-quantity", f"{self.label} {self.mismatch}.")
         return Estimate(math.nan, flags=(flag,), quantity=self.wanted.name)
 
 

@@ -68,9 +68,9 @@ def _estimator_choice(
 def _without_unfit(choices: list[EstimatorChoice]) -> list[EstimatorChoice]:
     unfit = [choice for choice in choices if isinstance(choice, OtherQuantity)]
     if unfit and len(unfit) == len(choices):
-        raise InputError(unfit[0].mismatch)
+        raise InputError(f"{unfit[0].label} {unfit[0].mismatch}")
     for choice in unfit:
-        notes.warning("%s is left out. %s", choice.label, choice.mismatch)
+        notes.warning("%s is left out, as it %s", choice.label, choice.mismatch)
     return [choice for choice in choices if choice not in unfit]
 
 

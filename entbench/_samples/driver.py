@@ -236,7 +236,7 @@ _remembered_choice = lru_cache(maxsize=256, typed=True)(_only_choice)
 def _warn_of_unfit(choices: Sequence[EstimatorChoice]) -> None:
     for choice in choices:
         if isinstance(choice, OtherQuantity):
-            notes.warning("%s gives no value. %s", choice.label, choice.mismatch)
+            notes.warning("%s gives no value, as it %s", choice.label, choice.mismatch)
 
 
 def _with_alphabet(

@@ -120,15 +120,16 @@ def _of_quantity(
         if (own := choice.entry.quantity) is quantity:
             continue
         mismatch = (
-            f"{choice.label} is a source of {own.words}, and this study is of {quantity.words}: "
+            f"is a source of {own.words}, and this study is of {quantity.words}: "
             f"pass --quantity {own.name} (in Python, quantity={own.name!r})"
         )
         if not kept:
             names = [
                 entry.name for entry in plugins.sources.entries() if entry.quantity is quantity
             ]
-            raise InputError(mismatch + (f", or choose among {', '.join(names)}" if names else ""))
-        notes.warning("%s is left out. %s", choice.label, mismatch)
+            others = f", or choose among {', '.join(names)}" if names else ""
+            raise InputError(f"{choice.label} {mismatch}{others}")
+        notes.warning("%s is left out, as it %s", choice.label, mismatch)
     return kept
 
 

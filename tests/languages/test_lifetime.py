@@ -10,7 +10,7 @@ import pytest
 
 import entbench
 from tests.languages.support import in_language, load, running_in_group, write
-from tests.running.support import start, wait_until
+from tests.study.support import start, wait_until
 
 # Each starts a process of its own, says who it is, and never returns.
 ENDLESS_R = """mine <- function(counts) {

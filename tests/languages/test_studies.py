@@ -8,8 +8,8 @@ import pytest
 import entbench
 from tests.languages.support import LANGUAGES, in_language, write
 from tests.requirements import require
-from tests.running.support import assert_same_numbers, run
-from tests.running.test_cluster import client  # noqa: F401
+from tests.study.support import assert_same_numbers, run
+from tests.study.test_cluster import client  # noqa: F401
 
 RANDOM = {
     "mine.R": "offset <- runif(1); mine <- function(counts) length(counts) + offset + runif(1)",

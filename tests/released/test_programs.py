@@ -14,7 +14,7 @@ from tests.plugins.samples import constant, offering
 
 SMALL = {"sizes": [30], "trials": 2, "jobs": 1}
 COUNTS = [9, 4, 2, 2, 1]
-FORMAT_1 = Path(__file__).parents[1] / "running" / "stored" / "format-1"
+FORMAT_1 = Path(__file__).parents[1] / "study" / "stored" / "format-1"
 COIN = """type("Coin", (entbench.FiniteSource,), {
     "name": NAME, "__init__": lambda self: entbench.FiniteSource.__init__(self, [1, 1])
 })"""
@@ -54,7 +54,7 @@ def test_each_listed_estimator_can_be_asked_for_an_entropy(caplog):
     assert flagged == names_in_all_of("mi")
     caplog.clear()
     entbench.estimate(COUNTS, "shuffle")  # a remembered choice warns again
-    assert "shuffle estimates mutual information, not entropy" in caplog.text
+    assert "shuffle gives no value, as it estimates mutual information" in caplog.text
 
 
 def test_all_listed_estimators_can_be_applied_to_many_samples(caplog):

@@ -6,7 +6,7 @@ import time
 import pytest
 
 import entbench
-from tests.running.support import run
+from tests.study.support import run
 
 STUDY = {"data": "powerlaw", "sizes": [40], "trials": 12}
 CURSED = [2, 7]

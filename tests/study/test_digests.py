@@ -47,7 +47,7 @@ def test_it_follows_a_variable_of_another_module():
 
 def test_it_is_the_same_in_another_process():
     code = (
-        "from tests.running.test_digests import NOTEBOOKS, digest_of\n"
+        "from tests.study.test_digests import NOTEBOOKS, digest_of\n"
         "print(*(digest_of(notebook, 1) for notebook in NOTEBOOKS))"
     )
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "PYTHONHASHSEED": "1"}

@@ -20,7 +20,7 @@ import entbench
 from entbench._study.storage.database import sqlite_uri
 from entbench._study.storage.folder import write_atomically
 from entbench._study.workers.process import WorkerProcess
-from tests.running.support import assert_same_numbers, run
+from tests.study.support import assert_same_numbers, run
 
 STUDY = {"estimators": "cae", "data": "poisson", "sizes": 10, "trials": 3}
 

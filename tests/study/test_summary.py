@@ -8,7 +8,7 @@ import pytest
 
 import entbench
 from entbench import Estimate, Estimator, Regime
-from tests.running.support import assert_same_numbers, run
+from tests.study.support import assert_same_numbers, run
 
 EXACT = json.loads((Path(__file__).parents[1] / "reference" / "exact_bias.json").read_text())
 LN2 = math.log(2)

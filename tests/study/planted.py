@@ -1,7 +1,7 @@
 """Studies whose errors are planted, so that every score is known beforehand."""
 
 import entbench
-from tests.running.support import run
+from tests.study.support import run
 
 TRUTH = 1000.0
 SIZE = 1000

@@ -4,7 +4,7 @@ import signal
 import pytest
 
 import entbench
-from tests.running.support import assert_same_numbers, run, start, stored_trials, wait_until
+from tests.study.support import assert_same_numbers, run, start, stored_trials, wait_until
 
 # It stalls at the second size while the file "hold" exists, so a test can strike mid-study.
 PLUGIN = """

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import entbench
-from tests.running.support import assert_same_numbers, run, start, wait_until
+from tests.study.support import assert_same_numbers, run, start, wait_until
 
 distributed = pytest.importorskip("distributed")
 
@@ -49,7 +49,7 @@ def client(tmp_path_factory):
 
 
 def test_a_cluster_gives_the_same_mutual_information(client):
-    toys = Path(__file__).parents[1] / "information" / "toys.py"
+    toys = Path(__file__).with_name("toys.py")
     study = {"estimators": "nsb,brittle", "data": "echo", "sizes": 30, "trials": 8}
     study |= {"quantity": "mi", "plugins": [toys]}
     assert_same_numbers(entbench.run(**study, scheduler=client), run(**study))

@@ -8,7 +8,7 @@ from entbench import Estimate
 from entbench._report import findings, heat, tables
 from entbench._report.report_data import ReportData
 from entbench._report.tables import calibration_table, interval_score_table
-from tests.reporting import studies
+from tests.report import studies
 
 SOURCES = ["poisson", "uniform[alphabet=20]", "geometric[mean=3]", "spikes"]
 

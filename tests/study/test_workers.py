@@ -11,7 +11,7 @@ from threadpoolctl import threadpool_limits
 
 import entbench
 from entbench._study.workers.dispatch import tasks_of_cell
-from tests.running.support import assert_same_numbers, run
+from tests.study.support import assert_same_numbers, run
 
 
 def test_two_workers_give_the_numbers_of_one():

@@ -10,7 +10,7 @@ from entbench._drawing.styles import grouped, styles_of
 from entbench._report import findings, heat, panels, tables
 from entbench._report.panels import rows_that_set_limits
 from entbench._report.report_data import ReportData
-from tests.reporting import studies
+from tests.report import studies
 
 FIELDS = {"Estimate": "mean", "Bias": "bias", "RMSE": "rmse", "Coverage": "coverage"}
 

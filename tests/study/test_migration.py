@@ -8,7 +8,7 @@ import pytest
 import entbench
 from entbench._study.storage import database
 from entbench._study.storage.migration import format_version, upgrade
-from tests.running.support import assert_same_numbers, run
+from tests.study.support import assert_same_numbers, run
 
 STORED = Path(__file__).parent / "stored"
 STUDY = {"estimators": "cae", "data": "powerlaw", "sizes": [9], "trials": 3}

@@ -8,7 +8,7 @@ import entbench
 from entbench import Estimate, Estimator, InputError
 from entbench._report.repeating import command
 from tests.requirements import require
-from tests.running.support import assert_same_numbers, run
+from tests.study.support import assert_same_numbers, run
 
 TOYS = Path(__file__).with_name("toys.py")
 STUDY = {"quantity": "mi", "plugins": [TOYS], "sizes": [30, 300], "trials": 6}

@@ -14,8 +14,8 @@ from entbench._study.scores.ranking import (
     winsorised_means,
 )
 from entbench._study.scores.versus_best import capped_ratio
-from tests.running.planted import always, board, by_cell, planted_study
-from tests.running.support import run
+from tests.study.planted import always, board, by_cell, planted_study
+from tests.study.support import run
 
 # A standard deviation from B resamples has a relative error of 1/sqrt(2 B): allow four.
 RESAMPLING_ERROR = 4 / math.sqrt(2 * RESAMPLES)

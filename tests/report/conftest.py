@@ -2,18 +2,13 @@ import pytest
 
 import entbench
 from entbench._drawing import writers
-from tests.reporting import studies
+from tests.report import studies
 
 
 @pytest.fixture
 def svg_only(monkeypatch):
     """Skip the PDF and PNG, which take most of the time."""
     monkeypatch.setattr(writers, "WRITERS", {"svg": writers.WRITERS["svg"]})
-
-
-@pytest.fixture(scope="session")
-def ordinary():
-    return studies.ordinary()
 
 
 @pytest.fixture(scope="session")

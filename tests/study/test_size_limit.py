@@ -7,7 +7,7 @@ import pytest
 
 from entbench._study.run import run_study
 from entbench._study.settings import combine_settings
-from tests.running.support import assert_same_numbers
+from tests.study.support import assert_same_numbers
 
 PLUGIN = """
 import entbench

@@ -5,8 +5,8 @@ from html.parser import HTMLParser
 import pytest
 
 from entbench import Estimate, Estimator, Flag, Regime
-from tests.running.planted import always, planted_study
-from tests.running.support import run
+from tests.study.planted import always, planted_study
+from tests.study.support import run
 
 COLOUR = re.compile(r"\x1b\[\d+m")
 

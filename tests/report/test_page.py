@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.reporting.studies import HOSTILE_ESTIMATORS, HOSTILE_SOURCES
+from tests.report.studies import HOSTILE_ESTIMATORS, HOSTILE_SOURCES
 from tests.requirements import require
 
 sync_api = pytest.importorskip("playwright.sync_api")

@@ -13,7 +13,7 @@ import pytest
 import entbench
 from entbench._study import provenance
 from entbench._study.storage.database import FORMAT_VERSION
-from tests.running.support import assert_same_numbers, run
+from tests.study.support import assert_same_numbers, run
 
 STUDY = {"estimators": "cae,ansb", "data": "powerlaw", "sizes": [5, 50], "trials": 10}
 FIXTURES = Path(__file__).parent / "stored"

@@ -6,7 +6,7 @@ import entbench
 from entbench._plugins.registry import registry
 from entbench._plugins.selection import select_sources
 from entbench._study import seeds
-from tests.running.support import run
+from tests.study.support import run
 
 
 @pytest.mark.parametrize(

@@ -8,8 +8,8 @@ import pytest
 from scipy import stats
 
 import entbench
-from tests.running.planted import always, board, by_cell, planted_study
-from tests.running.support import run
+from tests.study.planted import always, board, by_cell, planted_study
+from tests.study.support import run
 
 
 def quantile_loss(quantile, probability, truth):

@@ -5,7 +5,7 @@ import pytest
 import entbench
 from entbench import Estimate, Estimator, JointCounts
 from entbench.checks import collect
-from tests.information.toys import Echo, Unrelated, debiased
+from tests.study.toys import Echo, Unrelated, debiased
 
 
 def failed(target):

@@ -11,7 +11,7 @@ import pytest
 import entbench
 from entbench import Estimate
 from entbench._report import files, repeating
-from tests.reporting import studies
+from tests.report import studies
 
 DOCUMENTS = {"report.html", "report.md", "tables.tex"}
 

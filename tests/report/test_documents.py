@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 from markdown_it import MarkdownIt
 
-from tests.reporting.studies import HOSTILE_ESTIMATORS, HOSTILE_SOURCES
+from tests.report.studies import HOSTILE_ESTIMATORS, HOSTILE_SOURCES
 from tests.requirements import require_tex_packages
 
 
