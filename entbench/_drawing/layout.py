@@ -1,9 +1,15 @@
-"""Reducing a chart's axes, legends and data to shapes on the page."""
+"""Reducing a chart's axes, legends and data to shapes on the page, and those to outlines."""
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import groupby
+
+import numpy as np
+from matplotlib.markers import MarkerStyle
+from matplotlib.path import Path
+from matplotlib.transforms import Affine2D
 
 from entbench._drawing.chart import (
     FAINT,
@@ -12,6 +18,7 @@ from entbench._drawing.chart import (
     Chart,
     Legend,
     Line,
+    Marker,
     Plot,
     Polygon,
     Rectangle,
@@ -25,6 +32,13 @@ LEGEND_LINE = 11.0
 # From an axis to its ticks' labels, to the middle of its label, and to the title's baseline.
 TICK_LABEL_GAP, X_LABEL_GAP, Y_LABEL_GAP, TITLE_GAP = 6.0, 20.5, 30.0, 6.0
 _SAMPLE_WIDTH, _LABEL_INDENT, _COLUMN_GAP = 15.0, 19.0, 9.0
+
+Point = tuple[float, float]
+
+_STROKES = [Path.MOVETO, Path.LINETO, Path.MOVETO, Path.LINETO, Path.LINETO]
+_UP = np.array([(0, -1), (0, 0), (-0.3, -0.4), (0, 0), (0.3, -0.4)])
+# "up" and "down" have their tip at the point, and "arrow" its middle.
+_ARROWS = {"up": _UP, "down": -_UP, "arrow": np.add(_UP, (0, 0.5))}
 
 
 @dataclass(frozen=True)
@@ -136,3 +150,45 @@ def _sample(sample: Line | Polygon, left: float, y: float) -> Iterator[Shape]:
     else:
         yield replace(sample, x=[left, right], y=[y, y], marker=None)
         yield replace(sample, x=[(left + right) / 2], y=[y], width=0)
+
+
+def marker_style(marker: Marker) -> MarkerStyle:
+    is_arrow = marker.shape in _ARROWS
+    shape = Path(_ARROWS[marker.shape], _STROKES) if is_arrow else marker.shape
+    return MarkerStyle(shape, fillstyle="full")
+
+
+@cache
+def marker_outline(marker: Marker) -> Path:
+    """Return a marker's outline about the origin, in points with y downwards."""
+    style = marker_style(marker)
+    flipped = Affine2D().scale(marker.size, -marker.size)
+    return style.get_path().transformed(style.get_transform() + flipped)
+
+
+def marker_fill(marker: Marker, colour: str) -> str | None:
+    return {"solid": colour, "white": "#ffffff", "none": None}[marker.fill]
+
+
+def corners(shape: Line | Polygon) -> list[Point]:
+    return [point for run in unbroken_runs(shape) for point in run]
+
+
+def unbroken_runs(shape: Line | Polygon) -> list[list[Point]]:
+    """Split a shape's points at each NaN."""
+    pairs = zip(np.asarray(shape.x).tolist(), np.asarray(shape.y).tolist(), strict=True)
+    return [list(run) for gap, run in groupby(pairs, lambda xy: math.isnan(sum(xy))) if not gap]
+
+
+def cubic_segments(path: Path) -> Iterator[tuple[str, list[float]]]:
+    """Yield a path as SVG's commands M, L, C and Z, since PDF has no quadratic curves."""
+    pen = np.zeros(2)
+    for numbers, code in path.iter_segments(simplify=False):
+        if code == Path.CLOSEPOLY:
+            yield "Z", []
+        elif code == Path.CURVE3:
+            control, end = numbers[:2], numbers[2:]
+            yield "C", [*(pen + 2 * control) / 3, *(end + 2 * control) / 3, *end]
+        else:
+            yield "M" if code == Path.MOVETO else "L" if code == Path.LINETO else "C", [*numbers]
+        pen = numbers[-2:]

@@ -15,8 +15,9 @@ from matplotlib.ticker import NullLocator
 from matplotlib.transforms import Affine2D, Transform
 
 from entbench._drawing import chart as charts
-from entbench._drawing import fonts, layout, paths
+from entbench._drawing import fonts, layout
 from entbench._drawing.chart import Chart, Legend, Line, Plot, Polygon, Shape, Text
+from entbench._drawing.layout import marker_fill, marker_style
 
 _SETTINGS: dict[str, Any] = {
     "font.family": [fonts.FAMILY],
@@ -129,9 +130,9 @@ def _line(line: Line) -> Line2D:
     drawn.set(linestyle=dashes if line.width else "none", lw=line.width, clip_on=line.clipped)
     if marker := line.marker:
         drawn.set(
-            marker=paths.marker_style(marker),
+            marker=marker_style(marker),
             markersize=marker.size,
-            markerfacecolor=paths.marker_fill(marker, line.colour) or "none",
+            markerfacecolor=marker_fill(marker, line.colour) or "none",
             markeredgewidth=marker.edge_width,
         )
     return drawn

@@ -12,10 +12,20 @@ from fontTools.ttLib import TTFont
 from matplotlib.colors import to_rgb
 from matplotlib.path import Path
 
-from entbench._drawing import fonts, paths
+from entbench._drawing import fonts
 from entbench._drawing.chart import Line, Marker, Polygon, Text
 from entbench._drawing.fonts import FONT_FILE, SIMPLE_CHARACTERS
-from entbench._drawing.layout import Drawing, Layer, text_origin
+from entbench._drawing.layout import (
+    Drawing,
+    Layer,
+    Point,
+    corners,
+    cubic_segments,
+    marker_fill,
+    marker_outline,
+    text_origin,
+    unbroken_runs,
+)
 
 _OPERATORS = {"M": "m", "L": "l", "C": "c", "Z": "h"}
 
@@ -29,7 +39,7 @@ def pdf_file(drawing: Drawing) -> bytes:
     shapes = (shape for layer in drawing.layers for shape in layer.shapes)
     alphas = sorted({_per_mille(shape.alpha) for shape in shapes if not isinstance(shape, Text)})
     opacities = " ".join(f"/A{a} << /CA {a / 1000} /ca {a / 1000} >>" for a in alphas)
-    font = embedded_font()
+    font = _embedded_font()
     return _numbered(
         [
             "<< /Type /Catalog /Pages 2 0 R >>",
@@ -84,20 +94,20 @@ def _layer(layer: Layer) -> Iterator[str]:
 
 
 def _line(line: Line) -> Iterator[str]:
-    runs = paths.unbroken_runs(line)
+    runs = unbroken_runs(line)
     yield f"{_rgb(line.colour)} RG"
     if line.width and (steps := " ".join(_steps(run) for run in runs if len(run) > 1)):
         dashes = _numbers(length * line.width for length in line.dashes)
         yield f"{line.width:g} w [{dashes}] 0 d {steps} S"
     if marker := line.marker:
-        fill = paths.marker_fill(marker, line.colour)
+        fill = marker_fill(marker, line.colour)
         yield f"{marker.edge_width:g} w [] 0 d" + (f" {_rgb(fill)} rg" if fill else "")
         painted = f"{_marker(marker)} {'B' if fill else 'S'}"
         yield from (f"q 1 0 0 1 {x:.2f} {y:.2f} cm {painted} Q" for run in runs for x, y in run)
 
 
 def _polygon(polygon: Polygon) -> str:
-    return f"{_rgb(polygon.colour)} rg {_steps(paths.points(polygon))} f"
+    return f"{_rgb(polygon.colour)} rg {_steps(corners(polygon))} f"
 
 
 def _text(text: Text) -> str:
@@ -106,24 +116,23 @@ def _text(text: Text) -> str:
     cos, sin = text.size * math.cos(angle), text.size * math.sin(angle)
     matrix = _numbers([cos, -sin, -sin, -cos, *text_origin(text)])
     if fonts.is_simple(text.text):
-        glyphs = text.text.translate(embedded_font().glyph_codes)
+        glyphs = text.text.translate(_embedded_font().glyph_codes)
         return f"{_rgb(text.colour)} rg BT /F 1 Tf {matrix} Tm <{glyphs}> Tj ET"
     return f"{_rgb(text.colour)} rg q {matrix} cm {_curves(fonts.outline(text.text))} f Q"
 
 
 @cache
 def _marker(marker: Marker) -> str:
-    return _curves(paths.marker_outline(marker))
+    return _curves(marker_outline(marker))
 
 
 def _curves(path: Path) -> str:
     return " ".join(
-        f"{_numbers(numbers)} {_OPERATORS[command]}"
-        for command, numbers in paths.cubic_segments(path)
+        f"{_numbers(numbers)} {_OPERATORS[command]}" for command, numbers in cubic_segments(path)
     )
 
 
-def _steps(points: Sequence[paths.Point]) -> str:
+def _steps(points: Sequence[Point]) -> str:
     first, *rest = (f"{x:.2f} {y:.2f}" for x, y in points)
     return " ".join([f"{first} m", *(f"{point} l" for point in rest)])
 
@@ -158,7 +167,7 @@ class EmbeddedFont:
 
 
 @cache
-def embedded_font() -> EmbeddedFont:
+def _embedded_font() -> EmbeddedFont:
     """Cut the font down to the simple characters, once for all figures."""
     program = io.BytesIO()
     with TTFont(FONT_FILE, recalcTimestamp=False, recalcBBoxes=False, lazy=True) as font:

@@ -11,9 +11,9 @@ from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, Bbox
 from numpy.typing import NDArray
 
-from entbench._drawing import fonts, paths
+from entbench._drawing import fonts
 from entbench._drawing.chart import Line, Polygon, Text
-from entbench._drawing.layout import Drawing, Layer, text_origin
+from entbench._drawing.layout import Drawing, Layer, marker_fill, marker_outline, text_origin
 
 DPI = 200
 _METRES_PER_INCH = 0.0254
@@ -78,10 +78,10 @@ class _Canvas:
         if marker := line.marker:
             pen = self._pen(line.colour, line.alpha, marker.edge_width)
             pen.set_snap(False)
-            fill = paths.marker_fill(marker, line.colour)
+            fill = marker_fill(marker, line.colour)
             self._renderer.draw_markers(
                 pen,
-                paths.marker_outline(marker),
+                marker_outline(marker),
                 self._marker_to_pixels,
                 path,
                 self._to_pixels,

@@ -5,10 +5,19 @@ from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 
 from entbench._base.words import plain
-from entbench._drawing import paths
 from entbench._drawing.chart import Line, Marker, Polygon, Rectangle, Shape, Text
 from entbench._drawing.fonts import FAMILY
-from entbench._drawing.layout import Drawing, Layer, text_origin
+from entbench._drawing.layout import (
+    Drawing,
+    Layer,
+    Point,
+    corners,
+    cubic_segments,
+    marker_fill,
+    marker_outline,
+    text_origin,
+    unbroken_runs,
+)
 
 _ANCHORS = {"left": "", "center": ' text-anchor="middle"', "right": ' text-anchor="end"'}
 _NOT_ALLOWED_IN_XML = re.compile("[\ud800-\udfff\ufffe\uffff]")
@@ -58,7 +67,7 @@ class SvgWriter:
         )
 
     def _line(self, line: Line) -> Iterator[str]:
-        runs = paths.unbroken_runs(line)
+        runs = unbroken_runs(line)
         stroke = f'stroke="{line.colour}"' + (f' opacity="{line.alpha:g}"' * (line.alpha < 1))
         if line.width and (steps := "".join(_steps(run) for run in runs if len(run) > 1)):
             dashes = " ".join(f"{length * line.width:.3g}" for length in line.dashes)
@@ -66,7 +75,7 @@ class SvgWriter:
             yield f'<path d="{steps}" {stroke} stroke-width="{line.width:g}"{dashes}/>'
         if marker := line.marker:
             name = self._markers.setdefault(marker, f"marker{len(self._markers)}")
-            fill = paths.marker_fill(marker, line.colour) or "none"
+            fill = marker_fill(marker, line.colour) or "none"
             yield f'<g fill="{fill}" {stroke} stroke-width="{marker.edge_width:g}">'
             for run in runs:
                 yield from (f'<use xlink:href="#{name}" x="{x:.1f}" y="{y:.1f}"/>' for x, y in run)
@@ -89,13 +98,13 @@ def svg_file(drawing: Drawing) -> bytes:
 def marker_path(marker: Marker) -> str:
     return "".join(
         command + " ".join(f"{number:.2f}" for number in numbers)
-        for command, numbers in paths.cubic_segments(paths.marker_outline(marker))
+        for command, numbers in cubic_segments(marker_outline(marker))
     )
 
 
 def _polygon(polygon: Polygon) -> str:
     opacity = f' fill-opacity="{polygon.alpha:.3g}"' * (polygon.alpha < 1)
-    return f'<path d="{_steps(paths.points(polygon))}Z" fill="{polygon.colour}"{opacity}/>'
+    return f'<path d="{_steps(corners(polygon))}Z" fill="{polygon.colour}"{opacity}/>'
 
 
 def _text(text: Text) -> str:
@@ -108,7 +117,7 @@ def _text(text: Text) -> str:
     )
 
 
-def _steps(points: Sequence[paths.Point]) -> str:
+def _steps(points: Sequence[Point]) -> str:
     return "M" + " ".join([f"{x:.1f} {y:.1f}" for x, y in points])
 
 

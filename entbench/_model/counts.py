@@ -98,7 +98,7 @@ class Counts:
         {1: 1, 2: 1}
         """
         counts = _build(*multiplicities_of(tally(samples, missing)), alphabet)
-        return of_fractions(counts) if holds_fractions(samples) else counts
+        return of_fractions(counts) if _holds_fractions(samples) else counts
 
     @classmethod
     def from_counts(
@@ -335,7 +335,7 @@ def are_fractions(labels: Iterable[str]) -> bool:
     return 2 * sum(_FRACTION.fullmatch(label) is not None for label in first) > len(first)
 
 
-def holds_fractions(samples: Any) -> bool:
+def _holds_fractions(samples: Any) -> bool:
     """Say the same of the first values in a list, array or table. An iterator is left alone."""
     if hasattr(samples, "iloc"):
         samples = samples.iloc[:_LOOKED_AT].to_numpy()

@@ -122,10 +122,10 @@ def _matrix(
     shown = np.where(differs | np.isnan(values), values, 0.0)[np.ix_(order, order)]
     np.fill_diagonal(shown, 0.0)
     names = [samples[position] for position in order]
-    return difference_matrix(names, shown, f"{quantity}, by {series}", f"White: {alike}")
+    return _difference_matrix(names, shown, f"{quantity}, by {series}", f"White: {alike}")
 
 
-def difference_matrix(names: list[object], values: Floats, title: str, blank: str) -> Figure:
+def _difference_matrix(names: list[object], values: Floats, title: str, blank: str) -> Figure:
     """``values`` holds row − column, NaN for no value, and zero for what ``blank`` describes."""
     size = len(names)
     if size <= _MOST_NAMED_COLUMNS:

@@ -1,6 +1,6 @@
-"""Sending a file's content to the code that counts its kind of symbols or pairs."""
+"""Taking one file to its format, and its content to the code that counts its symbols or pairs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
@@ -9,20 +9,20 @@ from typing import TypeVar
 from entbench._base.errors import InputError
 from entbench._base.words import listing, quote
 from entbench._model.counts import Counts
-from entbench._model.formats import Format, Matrix, Rows, SpikeTrains
+from entbench._model.formats import Content, Format, Matrix, Rows, SpikeTrains
 from entbench._model.joint_counts import JointCounts
-from entbench._reading.context import Context, JointSamples, Samples, calling_plugin
+from entbench._reading.context import Context, JointSamples, ReadLog, Samples, calling_plugin
 from entbench._reading.counting import (
     contingency,
     count_lists,
     count_tables,
-    individuals,
     kinds,
     matrix,
     multiplicities,
     observations,
     text,
 )
+from entbench._reading.counting.kinds import refuse_individuals
 from entbench._reading.counting.pair_columns import count_column, read_pairs
 from entbench._reading.layout.headers import table_of_rows
 from entbench._reading.layout.lines import Lines
@@ -31,7 +31,6 @@ from entbench._reading.layout.table import ParsedTable
 from entbench._reading.opening.decoding import line_blocks
 from entbench._reading.opening.input_file import InputFile
 from entbench._reading.options import Kind, Options
-from entbench._reading.recognition import read_with, recognise
 
 Read = TypeVar("Read")
 
@@ -52,7 +51,7 @@ def read_content(
     wants_pairs = context.options.wants_pairs
     if wants_pairs:
         _refuse_other_options(context.options)
-    format = recognise(file, formats)
+    format = _recognise(file, formats)
     if format is None:
         blocks = file.text_blocks()
         first = next(blocks)
@@ -62,7 +61,7 @@ def read_content(
         if wants_pairs:
             return _pair_text(start, blocks, context)
         return _count_text(start, blocks, file.stem, context)
-    content = read_with(format, file, context.log)
+    content = _read_with(format, file, context.log)
     if content is None:
         return None
     if isinstance(content, Rows):
@@ -112,7 +111,7 @@ def _count_rows(rows: Rows, context: Context) -> Samples | SpikeTrains:
 def _count_table(table: ParsedTable, kind: Kind | None) -> Samples | SpikeTrains:
     options = table.context.options
     if kind == "table" and not (options.kind or options.samples_in):
-        individuals.refuse_individuals(table)  # --pool and --sample do not vouch for the file
+        refuse_individuals(table)  # --pool and --sample do not vouch for the file
     table.context.log.kind = kind = kind or kinds.kind_of_table(table)
     options.require_fit(kind, table.context.log.used_options)
     if kind == "text":
@@ -204,3 +203,59 @@ def _next_tokens(blocks: Iterator[str], context: Context) -> JointCounts:
     runs = text.count_runs(blocks, n + 1, context, f"{before}{{}} (x) and the next one (y)")
     earlier, _, following = zip(*(run.rpartition(text.BETWEEN_TOKENS) for run in runs), strict=True)
     return JointCounts.from_cells(earlier, following, list(runs.values()))
+
+
+def _recognise(file: InputFile, formats: Iterable[Format]) -> Format | None:
+    """Return the most specific format that claims the file, in whatever order they come."""
+    claims = []
+    for format in formats:
+        with calling_plugin(format.name):
+            if format.recognise(file):
+                claims.append(format)
+    claims = [format for format in claims if not format.fallback] or claims
+    general = {name for format in claims for name in format.refines}
+    claims = [format for format in claims if format.name not in general] or claims
+    if len(claims) > 1:
+        raise InputError(
+            f"it is recognised as {' and as '.join(sorted(format.name for format in claims))}: "
+            "switch one off with --disable-plugin NAME, or let one format refine the other"
+        )
+    return claims[0] if claims else None
+
+
+def _read_with(format: Format, file: InputFile, log: ReadLog) -> Content:
+    """Call a format's reader, and refuse the options that neither it nor the core would obey."""
+    log.form.append(format.name)
+    log.used_options.update(format.options)
+    with calling_plugin(format.name):
+        content: Content = format.read(file)
+    options, what = file.options, f"the format {format.name}"
+    unused = [name for name in options.given() if name not in format.options]
+    if isinstance(content, Rows):
+        layout = ("header", "skip") if content.names is not None else ()
+        options.refuse([name for name in unused if name in ("separator", "sheet", *layout)], what)
+        return replace(content, rows=_guarded(content.rows, format.name))
+    if isinstance(content, Matrix):
+        kinds = ["table", "counts", *format.kinds]
+        obeyed = ["samples_in", "sample", "pool", "drop", "keep_totals", "missing", "na", "rank"]
+    elif isinstance(content, SpikeTrains):
+        kinds, obeyed = ["spikes"], ["bin", "word_bins", "start", "stop", "drop"]
+    elif content is None:
+        return None
+    else:
+        samples = content.values() if isinstance(content, Mapping) else [content]
+        if not samples or not all(isinstance(counts, Counts | None) for counts in samples):
+            raise InputError(
+                f"{what} must return Counts, a dict of Counts by name, Rows, Matrix or "
+                f"SpikeTrains, not {content!r:.60}"
+            )
+        kinds, obeyed = list(format.kinds), []
+    if options.kind and options.kind not in kinds:
+        raise InputError(f"--as {options.kind} does not apply to {what}")
+    options.refuse([name for name in unused if name not in obeyed], what)
+    return content
+
+
+def _guarded(rows: Iterable[tuple[int, list[str]]], name: str) -> Iterator[tuple[int, list[str]]]:
+    with calling_plugin(name):
+        yield from rows

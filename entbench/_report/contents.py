@@ -1,12 +1,14 @@
 """Everything that a report says and shows, before any one format."""
 
-from collections.abc import Callable
+import shlex
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from entbench._base.progress import progress
+from entbench._base.words import plain
 from entbench._drawing.chart import Chart
 from entbench._drawing.writers import all_formats
-from entbench._report import findings, heat, repeating, tables
+from entbench._report import findings, heat, tables
 from entbench._report.files import FigureFolder
 from entbench._report.overview_figures import CHARTS
 from entbench._report.report_data import ReportData, SourceRows
@@ -21,6 +23,9 @@ FIGURE_KEY = (
     "that the estimator gave; elsewhere, thin bars are 95% intervals for the Monte Carlo error. "
     "A size at which an estimator gave no value has no point."
 )
+
+# These take one value each time that they are given.
+_REPEATED = {"data": "--data", "plugins": "--plugin", "disable_plugins": "--disable-plugin"}
 
 
 @dataclass(frozen=True)
@@ -65,10 +70,10 @@ class Contents:
         self.rmse_map, self.coverage_map = heat.rmse_map(data), heat.coverage_map(data)
         self.failures = _failures(study)
         self.table_key = list(full_legend(data))
-        self.settings = repeating.settings_table(study)
-        self.versions = repeating.versions_table(study)
-        self.command = repeating.command(study)
-        self.conditions = list(repeating.conditions(study))
+        self.settings = _settings_table(study)
+        self.versions = versions_table(study)
+        self.command = command_to_repeat(study)
+        self.conditions = list(conditions_to_repeat(study))
         with progress("Drawing", len(data.sources) + 1) as advance:
             charts = {name: draw(data) for name, draw in CHARTS.items()}
             self.charts = {name: self._save(name, chart) for name, chart in charts.items() if chart}
@@ -94,3 +99,45 @@ def _failures(study: Study) -> Table | None:
         first.setdefault(failure["estimator"], [failure["estimator"], where, failure["error"]])
     headers = ("estimator", "first failed on", "error")
     return Table("Failures", headers, list(first.values()), left=(0, 1, 2)) if first else None
+
+
+def command_to_repeat(study: Study) -> str:
+    """Write the command for a POSIX shell, a flag on each line."""
+    flags = []
+    for key, value in study.settings.items():
+        values = value if isinstance(value, list) else [value]
+        words = map(str, values) if key in _REPEATED else [",".join(map(str, values))]
+        flag = _REPEATED.get(key, f"--{key.replace('_', '-')}")
+        flags += [f"{flag} {shlex.quote(plain(word))}" for word in words]
+    return " \\\n  ".join(["entbench run", *flags])
+
+
+def conditions_to_repeat(study: Study) -> Iterator[str]:
+    """Say what the command needs, and where it does more than the study did."""
+    settings = study.settings
+    abouts = [about for one in study.series() for about in (one.estimator, one.source)]
+    if passed := dict.fromkeys(about["label"] for about in abouts if not about["selection"]):
+        yield (
+            "These were passed as Python objects, so add --plugin with a file that defines them, "
+            f"and drop 'python:' from their names: {', '.join(passed)}."
+        )
+    if "plugins" in settings or any("path=" in name for name in settings["data"]):
+        yield "Paths are relative to the folder that stores the study, or else to where it was run."
+    full = settings["trials"]
+    for key in ("estimators", "data", "sizes"):
+        full *= len(settings[key])
+    skips_large_sizes = "max_sample_fraction" in settings
+    if sum(row["trials"] for row in study.summary_rows()) < full and not skips_large_sizes:
+        yield "The study grew over several runs; the command also fills the gaps between them."
+
+
+def _settings_table(study: Study) -> Table:
+    rows = [
+        (key, ", ".join(map(str, value)) if isinstance(value, list) else str(value))
+        for key, value in study.settings.items()
+    ]
+    return Table("Settings", ("setting", "value"), rows, left=(0, 1))
+
+
+def versions_table(study: Study) -> Table:
+    return Table("Versions", ("package", "version"), list(study.versions.items()), left=(0, 1))

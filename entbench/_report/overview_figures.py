@@ -28,7 +28,7 @@ _COST_MEANINGS = marks.MEANINGS | {
 }
 
 
-def profile_chart(data: ReportData) -> Chart | None:
+def _profile_chart(data: ReportData) -> Chart | None:
     """Draw a panel for each group of estimators, with its legend below."""
     if not data.is_ranked or data.board[0]["ranked_cells"] < 2:
         return None
@@ -66,7 +66,7 @@ def profile_chart(data: ReportData) -> Chart | None:
     return add_captions(chart, "Performance profile")
 
 
-def cost_chart(data: ReportData) -> Chart | None:
+def _cost_chart(data: ReportData) -> Chart | None:
     answering = [r for r in data.board if any(map(has_value, data.of(r["estimator"])))]
     records = [r for r in answering if r["rmse_rank"] and r["seconds"] > 0]
     if len(records) < 2:
@@ -108,11 +108,11 @@ def cost_chart(data: ReportData) -> Chart | None:
 CHARTS: dict[str, Callable[[ReportData], Chart | None]] = {
     "leaderboard": leaderboard_chart,
     "calibration": calibration_chart,
-    "profile": profile_chart,
+    "profile": _profile_chart,
     "domains": lambda data: _as_chart(heat.domain_map(data)),
     "rmse": lambda data: _as_chart(heat.rmse_map(data)),
     "coverage": lambda data: _as_chart(heat.coverage_map(data)),
-    "cost": cost_chart,
+    "cost": _cost_chart,
 }
 
 

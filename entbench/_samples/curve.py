@@ -173,7 +173,7 @@ class Curves(Question):
         return defaults.ASYMPTOTE
 
     def facts(self, sample: Counts | None) -> _Rarefaction:
-        sizes = self.sizes or default_sizes(sample.n if sample else 0)
+        sizes = self.sizes or _default_sizes(sample.n if sample else 0)
         points = {m: _rarefied(sample, m, self.level) for m in sizes if sample and m <= sample.n}
         if sample is None or sample.n < 2:
             return _Rarefaction(sizes, points)
@@ -231,10 +231,10 @@ class Curves(Question):
             }
 
 
-def default_sizes(n: int) -> tuple[int, ...]:
+def _default_sizes(n: int) -> tuple[int, ...]:
     """Return round sizes, which samples share, and also N and the end of reliable extrapolation.
 
-    >>> default_sizes(40)
+    >>> _default_sizes(40)
     (1, 2, 3, 5, 7, 10, 20, 30, 40, 50, 60, 70, 80)
     """
     last = RELIABLE_FACTOR * n

@@ -24,9 +24,8 @@ from entbench._study.scores.summary import calibration, summarise
 from entbench._study.storage.reader import TRIAL_COLUMNS, Reader, Series
 from entbench._study.storage.stored_settings import settings_of, versions_of
 from entbench._study.tables.display import for_document, for_notebook, for_terminal
-from entbench._tables.html import html_view
 from entbench._tables.records import to_csv, to_json
-from entbench._tables.tables import FORMATS, render
+from entbench._tables.tables import FORMATS, html_view, render
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -90,27 +89,27 @@ class Study:
     @cached_property
     def summary(self) -> pd.DataFrame:
         """Bias, variance, RMSE, coverage and interval score, by source, size and estimator."""
-        return records_frame([public_record(row) for row in self._rows])
+        return _records_frame([public_record(row) for row in self._rows])
 
     @cached_property
     def leaderboard(self) -> pd.DataFrame:
         """The estimators across all cells, in the order of their ``robust_ratio``."""
-        return records_frame(self._scores.board)
+        return _records_frame(self._scores.board)
 
     @cached_property
     def profile(self) -> pd.DataFrame:
         """The share of cells in which each estimator's RMSE is within a factor of the best."""
-        return records_frame(profile(self._rows), ProfileRow)
+        return _records_frame(profile(self._rows), ProfileRow)
 
     @cached_property
     def domains(self) -> pd.DataFrame:
         """The estimators' robust ratios and ranks within each domain of sources."""
-        return records_frame(by_domain(self._rows))
+        return _records_frame(by_domain(self._rows))
 
     @cached_property
     def calibration(self) -> pd.DataFrame:
         """Interval coverage in each cell, at the study's level and its ``calibration`` levels."""
-        return records_frame(self._calibration, CalibrationRow)
+        return _records_frame(self._calibration, CalibrationRow)
 
     @cached_property
     def trials(self) -> pd.DataFrame:
@@ -122,12 +121,12 @@ class Study:
             If another run has overwritten the study's folder since this study was opened.
         """
         self._check_not_overwritten()
-        return trials_frame(self._reader, self._series, self._quantity, self.unit)
+        return _trials_frame(self._reader, self._series, self._quantity, self.unit)
 
     @cached_property
     def failures(self) -> pd.DataFrame:
         """The first failed trial of each summary row that has one, with traceback and sample."""
-        return records_frame(self._failures, FailureRow)
+        return _records_frame(self._failures, FailureRow)
 
     def format(self, format: str = "table", *, legend: bool = False, colour: bool = False) -> str:
         """Write the results as text.
@@ -253,7 +252,7 @@ class Study:
         }
 
 
-def records_frame(
+def _records_frame(
     records: Sequence[Mapping[str, object]], row_type: type | None = None
 ) -> pd.DataFrame:
     """``row_type``, a TypedDict, names the columns where there may be no records."""
@@ -263,7 +262,7 @@ def records_frame(
     return pd.DataFrame(records, columns=columns)
 
 
-def trials_frame(
+def _trials_frame(
     reader: Reader, series: Sequence[Series], quantity: Quantity, unit: str
 ) -> pd.DataFrame:
     import pandas as pd

@@ -1,5 +1,6 @@
-"""Tables and paragraphs for people, as plain text, Markdown or LaTeX."""
+"""Tables and paragraphs for people, as plain text, Markdown, LaTeX or a fragment of HTML."""
 
+import html
 import textwrap
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -20,6 +21,9 @@ _STYLES: dict[str, tuple[str, Callable[[str], str]]] = {
 
 Tone = Literal["good", "caution", "bad"]
 _ANSI_CODES = {"good": 32, "caution": 33, "bad": 31, "title": 1}
+
+# Legible on a light theme and on a dark one.
+_HTML_COLOURS = {"good": "#2e8b57", "caution": "#b8860b", "bad": "#d9534f"}
 
 
 class Highlighted(str):
@@ -147,3 +151,41 @@ def sortable_table(
     left = [column for column, entry in enumerate(rows[0] if rows else ()) if entry.number is None]
     table = Table(title, headers, [[entry.text for entry in row] for row in rows], left, notes)
     return SortableTable(table, list(lines), [[entry.number for entry in row] for row in rows])
+
+
+def html_view(heading: str, shown: Table, folded: Iterable[Table]) -> str:
+    """Write a heading, one table in full, and a list of others that open on a click."""
+    others = "".join(_folded(table.title, _html_body(table)) for table in folded)
+    parts = [
+        f"<p>{_html_text(heading)}</p><p><b>{_html_text(shown.title)}</b></p>{_html_body(shown)}",
+        _folded("More tables, and the legend", f'<div style="margin-left:1em">{others}</div>'),
+    ]
+    # These classes stop MathJax from reading a $ in a user's label as mathematics.
+    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
+
+
+def _folded(title: str, contents: str) -> str:
+    return f"<details><summary>{_html_text(title)}</summary>{contents}</details>"
+
+
+def _html_body(table: Table) -> str:
+    notes = "".join(f"<div><small>{_html_text(note)}</small></div>" for note in table.notes)
+    if not table.rows:
+        return notes
+    head = _html_row(table, table.headers, "th")
+    body = "".join(_html_row(table, row, "td") for row in table.rows)
+    return f"<table><thead>{head}</thead><tbody>{body}</tbody></table>{notes}"
+
+
+def _html_row(table: Table, cells: Sequence[str], tag: str) -> str:
+    parts = []
+    for column, cell in enumerate(cells):
+        style = f"padding:0.2em 0.6em;text-align:{'left' if column in table.left else 'right'}"
+        if isinstance(cell, Highlighted):
+            style += f";color:{_HTML_COLOURS[cell.tone]}"
+        parts.append(f'<{tag} style="{style}">{_html_text(cell)}</{tag}>')
+    return f"<tr>{''.join(parts)}</tr>"
+
+
+def _html_text(text: str) -> str:
+    return html.escape(plain(text))

@@ -10,7 +10,8 @@ from matplotlib.figure import Figure
 
 from entbench import Study
 from entbench._drawing.chart import Chart
-from entbench._report import findings, repeating, tables
+from entbench._report import findings, tables
+from entbench._report.contents import versions_table
 from entbench._report.documents import environment, markdown_table
 from entbench._report.overview_figures import CHARTS
 from entbench._report.report_data import ReportData
@@ -39,7 +40,7 @@ def write_report(name: str, study: Study, folder: Path, figures: Figures, **cont
     templates.filters["table"] = _table
     templates.globals.update(findings=findings, tables=tables)
     text = templates.get_template(f"{name}/README.md.jinja").render(
-        settings=study.settings, versions=repeating.versions_table(study), **context
+        settings=study.settings, versions=versions_table(study), **context
     )
     (folder / "figures").mkdir(parents=True, exist_ok=True)
     for stem, figure in figures.items():

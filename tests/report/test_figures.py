@@ -7,9 +7,9 @@ from scipy.stats import binomtest
 import entbench
 from entbench import figure
 from entbench._drawing.styles import grouped, styles_of
-from entbench._report import findings, heat, panels, tables
-from entbench._report.panels import rows_that_set_limits
+from entbench._report import findings, heat, tables
 from entbench._report.report_data import ReportData
+from entbench._report.source_figure import VIEWS, exact_bounds, rows_that_set_limits
 from tests.report import studies
 
 FIELDS = {"Estimate": "mean", "Bias": "bias", "RMSE": "rmse", "Coverage": "coverage"}
@@ -22,7 +22,7 @@ def data(ordinary):
 
 @pytest.fixture(scope="module")
 def views(ordinary):
-    return dict(zip(panels.VIEWS, figure(ordinary, "uniform[alphabet=20]").axes, strict=True))
+    return dict(zip(VIEWS, figure(ordinary, "uniform[alphabet=20]").axes, strict=True))
 
 
 def artists(axes, style, role):
@@ -81,7 +81,7 @@ def test_the_band_is_the_mean_interval(ordinary, data, views):
 
 @pytest.mark.parametrize("hits", [0, 1, 17, 20])
 def test_coverage_bars_are_exact_binomial_intervals(hits):
-    low, high = panels.exact_bounds(np.array([hits / 20]), np.array([20.0]))
+    low, high = exact_bounds(np.array([hits / 20]), np.array([20.0]))
     assert (low[0], high[0]) == pytest.approx(tuple(binomtest(hits, 20).proportion_ci()))
 
 

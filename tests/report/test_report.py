@@ -10,7 +10,8 @@ import pytest
 
 import entbench
 from entbench import Estimate
-from entbench._report import files, repeating
+from entbench._report import files
+from entbench._report.contents import command_to_repeat, conditions_to_repeat
 from tests.report import studies
 
 DOCUMENTS = {"report.html", "report.md", "tables.tex"}
@@ -152,12 +153,12 @@ def test_the_stated_command_repeats_the_study(cli):
         level=0.8,
         unit="bits",
     )
-    _, *arguments = shlex.split(repeating.command(study).replace("\\\n", ""))
+    _, *arguments = shlex.split(command_to_repeat(study).replace("\\\n", ""))
     again = cli(*arguments, "--format", "json").records
     first = json.loads(study.format("json"))
     assert [row | {"seconds": 0} for row in again] == [row | {"seconds": 0} for row in first]
-    assert not list(repeating.conditions(study))
-    assert "passed as Python objects" in next(repeating.conditions(small()))
+    assert not list(conditions_to_repeat(study))
+    assert "passed as Python objects" in next(conditions_to_repeat(small()))
 
 
 def vast(counts):

@@ -5,7 +5,7 @@ import types
 
 import pytest
 
-from entbench._study.digests import object_digest
+from entbench._study.provenance import object_digest
 
 IMPORTS = "import dataclasses, functools, threading, types, numpy as np, pandas as pd\n"
 # Each defines f, which depends on the number X in another way.

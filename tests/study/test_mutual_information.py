@@ -6,7 +6,7 @@ import pytest
 
 import entbench
 from entbench import Estimate, Estimator, InputError
-from entbench._report.repeating import command
+from entbench._report.contents import command_to_repeat
 from tests.requirements import require
 from tests.study.support import assert_same_numbers, run
 
@@ -40,7 +40,7 @@ def test_a_stored_study_resumes_repeats_and_reports(tmp_path):
     study = run("mima,debiased", "echo", **STUDY, out=tmp_path)
     assert_same_numbers(entbench.load(tmp_path), study)
     assert_same_numbers(run(file=tmp_path / "study.toml"), study)
-    assert "--quantity mi" in command(study)
+    assert "--quantity mi" in command_to_repeat(study)
     entbench.report(study, tmp_path)
     for name in ("report.html", "report.md", "tables.tex"):
         text = (tmp_path / name).read_text(encoding="utf-8").replace(r"\allowbreak{}", "")

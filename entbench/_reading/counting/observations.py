@@ -8,7 +8,7 @@ from itertools import takewhile
 from entbench._base.errors import InputError
 from entbench._base.words import quote
 from entbench._reading.context import Context, Samples
-from entbench._reading.counting.individuals import advice_for_rows
+from entbench._reading.counting.kinds import advice_for_rows
 from entbench._reading.counting.symbols import JOINER, check_columns, settled_samples
 from entbench._reading.layout import cells, numerals, vocabulary
 from entbench._reading.layout.lines import Lines

@@ -42,9 +42,9 @@ def read_pairs(table: ParsedTable, counts_in: int | None) -> JointSamples:
     symbols.check_columns(table, log.kind, symbols=[*x, *y], counts=counted, groups=groups)
     log.content.append(f"pairs of {table.titles(x)} (x) and {table.titles(y)} (y)")
     if counts_in is None:
-        warn_of_unused_counts(table)
+        _warn_of_unused_counts(table)
     else:
-        warn_of_unused_totals(table, counts_in)
+        _warn_of_unused_totals(table, counts_in)
         log.content.append(f"counts in {table.titles(counted)}")
     if groups:
         log.content.append(f"grouped by {table.titles(groups)}")
@@ -167,7 +167,7 @@ def count_column(table: ParsedTable, kind: Kind | None) -> int | None:
     )
 
 
-def warn_of_unused_counts(table: ParsedTable) -> None:
+def _warn_of_unused_counts(table: ParsedTable) -> None:
     """Where rows count once, name a column that may say otherwise."""
     numbers = [column for column in _unused(table) if column in table.numeric]
     numbers = [column for column in numbers if not _numbers_rows(table, column)]
@@ -185,7 +185,7 @@ def warn_of_unused_counts(table: ParsedTable) -> None:
         )
 
 
-def warn_of_unused_totals(table: ParsedTable, counts: int) -> None:
+def _warn_of_unused_totals(table: ParsedTable, counts: int) -> None:
     """The margins of a third variable would count every pair twice."""
     for column in _unused(table):
         names = set(table.values(column)) if column != counts else ()

@@ -78,7 +78,7 @@ def mean_rmse_ratio(rows: Sequence[SummaryRow]) -> float:
     return _reduced(_geometric_mean, _rmse_ratios(rows))
 
 
-def mean_of_known(values: Iterable[float]) -> float:
+def _mean_of_known(values: Iterable[float]) -> float:
     return _reduced(fmean, _known(values))
 
 
@@ -115,7 +115,7 @@ def _estimator_record(
         "width_ratio": _reduced(_geometric_mean, [width for width in widths if width > 0]),
         "undefined_share": sum(row["undefined"] for row in rows) / trials,
         "failed_share": sum(row["failed"] for row in rows) / trials,
-        "seconds": mean_of_known(row["seconds"] for row in rows),
+        "seconds": _mean_of_known(row["seconds"] for row in rows),
         "rmse_ratio_low": max(ratio_low, 1.0),  # NaN, being first, passes through
         "rmse_ratio_high": ratio_high,
         "robust_ratio": rmse_place.ratio,
@@ -126,8 +126,8 @@ def _estimator_record(
         "rmse_rank_high": rmse_place.rank_high,
         "ranked_cells": by_rmse.cells,
         "families": by_rmse.families,
-        "width": mean_of_known(row["width"] for row in rows),
-        "interval_score": mean_of_known(row["interval_score"] for row in rows),
+        "width": _mean_of_known(row["width"] for row in rows),
+        "interval_score": _mean_of_known(row["interval_score"] for row in rows),
         "interval_score_mcse": _reduced(_error_of_mean, score_errors),
         "interval_score_ratio": interval_place.ratio,
         "interval_score_ratio_low": interval_place.low,
@@ -229,7 +229,7 @@ def _domain_rows(domain: str, rows: Sequence[SummaryRow]) -> list[DomainRow]:
             "robust_ratio": by_rmse.of(name).ratio,
             "rmse_rank": by_rmse.of(name).rank,
             "interval_score_ratio": by_interval.of(name).ratio,
-            "coverage": mean_of_known(row["coverage"] for row in by_estimator[name]),
+            "coverage": _mean_of_known(row["coverage"] for row in by_estimator[name]),
         }
         for name in by_rmse.places or by_estimator
     ]

@@ -8,7 +8,7 @@ from pathlib import Path, PurePath
 from urllib.parse import quote
 
 from entbench._base.errors import InputError, RunError
-from entbench._study.storage.locking import sqlite_can_lock
+from entbench._study.storage.folder import sqlite_can_lock
 from entbench._study.storage.migration import (
     CALIBRATION_COLUMNS,
     format_version,

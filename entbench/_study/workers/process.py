@@ -54,7 +54,7 @@ class WorkerProcess:
         assert self._process.stdin is not None
         assert self._process.stdout is not None
         self._requests = self._process.stdin
-        self._inbox = listen(self._process.stdout, on_close=lambda inbox: inbox.put(None))
+        self._inbox = _listen(self._process.stdout, on_close=lambda inbox: inbox.put(None))
 
     @property
     def alive(self) -> bool:
@@ -107,7 +107,7 @@ def send(pipe: IO[bytes], message: object) -> None:
     pipe.flush()
 
 
-def listen(pipe: IO[bytes], on_close: Callable[[SimpleQueue[Any]], None]) -> SimpleQueue[Any]:
+def _listen(pipe: IO[bytes], on_close: Callable[[SimpleQueue[Any]], None]) -> SimpleQueue[Any]:
     """Read messages in a thread, which allows waiting with a timeout on every platform."""
     inbox: SimpleQueue[Any] = SimpleQueue()
 
@@ -131,7 +131,7 @@ def _serve() -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     sys.stdout = sys.stderr
-    inbox = listen(requests, on_close=lambda _: _exit_with_descendants())
+    inbox = _listen(requests, on_close=lambda _: _exit_with_descendants())
     try:
         job = inbox.get().load()
     except Exception as error:

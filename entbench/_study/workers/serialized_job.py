@@ -13,8 +13,8 @@ from entbench._plugins.entries import CALLER, installed_version
 from entbench._plugins.loading import PluginFile
 from entbench._study import provenance
 from entbench._study.callers_code import pickle_by_value
-from entbench._study.digests import package_digest
 from entbench._study.plan import StudyPlan
+from entbench._study.provenance import package_digest
 from entbench._study.trials import Job
 
 

@@ -4,9 +4,8 @@ from collections.abc import Callable, Sequence
 
 from entbench._drawing import marks
 from entbench._drawing.chart import Chart, Legend, Rectangle, Text
-from entbench._report.panels import Panel
 from entbench._report.report_data import ReportData, SourceRows
-from entbench._report.source_figure import MARGINS, add_key
+from entbench._report.source_figure import MARGINS, Panel, add_key
 
 _WIDTH, _HEIGHT, _HEADING, _LEGEND = 236, 165, 22, 34
 _NAME_WIDTH = 52

@@ -8,10 +8,11 @@ from pathlib import Path
 from entbench import InputError, Study
 from entbench._drawing.chart import Chart
 from entbench._drawing.matplotlib_figure import report_style
-from entbench._report import heat, panels
+from entbench._report import heat
 from entbench._report.contents import FIGURE_KEY
 from entbench._report.heat import heat_map_chart
 from entbench._report.report_data import ReportData
+from entbench._report.source_figure import coverage, estimates, rmse, time
 from entbench._study.scores.rows import SummaryRow
 from reports.generators import pages
 from reports.generators.paper import evidence, experiments, explanations
@@ -61,13 +62,13 @@ def _with_undisturbed_times(study: Study) -> list[SummaryRow]:
 
 def _figures(data: ReportData) -> pages.Figures:
     named = {one.name: replace(one, name=NAMES[one.name]) for one in data.sources}
-    views = (panels.estimates, panels.rmse, panels.coverage)
+    views = (estimates, rmse, coverage)
     return {
         **{
             family: comparison(data, [named[label] for label in labels], views)
             for family, labels in _FAMILIES.items()
         },
-        "time": comparison(data, [named[one] for one in _FAMILIES["real-data"]], [panels.time]),
+        "time": comparison(data, [named[one] for one in _FAMILIES["real-data"]], [time]),
         **pages.overview_charts(data, "leaderboard", "calibration", "profile", "cost"),
         "rmse": _heat_map(heat.rmse_map(data)),
         "coverage": _heat_map(heat.coverage_map(data)),
