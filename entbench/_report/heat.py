@@ -75,7 +75,7 @@ def rmse_map(data: ReportData) -> HeatMap | None:
 
 
 def domain_map(data: ReportData) -> HeatMap | None:
-    if not data.domains:
+    if not data.is_ranked or not data.domains:
         return None
     tiles = []
     for records in data.domains.values():

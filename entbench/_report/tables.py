@@ -78,7 +78,7 @@ def profile_table(data: ReportData) -> SortableTable | None:
 
 
 def domain_table(data: ReportData) -> Table | None:
-    if not data.domains:
+    if not data.is_ranked or not data.domains:
         return None
     headers = ("domain", "sources", "families", "cells", "most accurate", "best interval")
     note = (

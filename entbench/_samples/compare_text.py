@@ -46,7 +46,7 @@ def comparisons_for_people(records: Sequence[Record]) -> list[Table | str]:
     pairs = one_for_each_pair(records)
     tables = [_one_pair(records)] if len(pairs) == 1 else _several_pairs(records, pairs)
     # Wrapped, "no difference shown" would read as "no difference". Only flags need the room.
-    tables = [replace(table, kept_whole=not table.ends_in_list) for table in tables]
+    tables = [replace(table, text_kept_whole=not table.ends_in_list) for table in tables]
     return [*_conclusion(records, len(pairs)), *tables, *_notes(records, pairs)]
 
 

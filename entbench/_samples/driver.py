@@ -33,7 +33,7 @@ from entbench._samples.inputs import NamedSamples
 from entbench._samples.parallel import map_in_order
 from entbench._samples.sample_flags import flag_samples
 from entbench._samples.text import Record
-from entbench._tables.fitting import fitted
+from entbench._tables.fitting import fitted, with_numbered_flags
 from entbench._tables.records import to_csv, to_json
 from entbench._tables.tables import Table, render
 
@@ -213,8 +213,8 @@ def written(question: Question, records: Sequence[Record], format: str) -> str:
         return to_csv([{name: _joined(value) for name, value in one.items()} for one in records])
     parts = question.for_people(records)
     if format == "table":
-        flag_numbers: dict[str, int] = {}
-        parts = [part if isinstance(part, str) else fitted(part, flag_numbers) for part in parts]
+        list_below = partial(with_numbered_flags, numbers={})
+        parts = [part if isinstance(part, str) else fitted(part, list_below) for part in parts]
     return render(parts, format)
 
 

@@ -3,7 +3,7 @@
 import itertools
 import re
 import textwrap
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 
 from entbench._base.words import plain
@@ -13,17 +13,41 @@ _COLUMN_GAP = 2
 _BETWEEN_ITEMS = ", "
 
 
-def fitted(table: Table, item_numbers: dict[str, int] | None = None) -> Table:
-    """While it is too wide: leave out optional columns, number the listed items, and wrap text.
+def fitted(table: Table, list_below: Callable[[Table], Table]) -> Table:
+    """While it is too wide: leave out optional columns, move its list below it, and wrap cells.
 
-    Tables that share ``item_numbers`` give an item, such as a flag, the same number.
+    ``list_below`` is `with_footnotes` or `with_numbered_flags`.
     """
-    if table.kept_whole or not _too_wide(_widths(table)):
+    if not _too_wide(_widths(table)):
         return table
     table = _without_optional_columns(table)
     if table.ends_in_list and not fits_with_list_wrapped(table):
-        table = _with_numbered_items(table, {} if item_numbers is None else item_numbers)
+        table = list_below(table)
     return replace(table, rows=_wrapped_rows(table))
+
+
+def with_footnotes(table: Table) -> Table:
+    """Give each distinct list a line under the table. This suits items that hold numbers."""
+    texts = dict.fromkeys(row[-1] for row in table.rows if row[-1])
+    marks = {text: f"[{number}]" for number, text in enumerate(texts, start=1)}
+    rows = [[*cells, marks.get(text, "")] for *cells, text in table.rows]
+    below = [f"{mark} {text}" for text, mark in marks.items()]
+    return replace(table, rows=rows, notes=[*below, *table.notes])
+
+
+def with_numbered_flags(table: Table, numbers: dict[str, int]) -> Table:
+    """Number each flag. Tables that share ``numbers`` give a flag the same one."""
+    lists = [_items(row[-1]) for row in table.rows]
+    used = {numbers.setdefault(flag, len(numbers) + 1): flag for own in lists for flag in own}
+    if not used:
+        return table
+    rows = [
+        [*row[:-1], ",".join(str(numbers[flag]) for flag in own)]
+        for row, own in zip(table.rows, lists, strict=True)
+    ]
+    key = ", ".join(f"{number}={flag}" for number, flag in sorted(used.items()))
+    notes = [f"Flags: {key}.", *table.notes]
+    return replace(table, rows=rows, notes=notes)
 
 
 def fits_with_list_wrapped(table: Table) -> bool:
@@ -74,20 +98,6 @@ def _without_optional_columns(table: Table) -> Table:
     return replace(table, headers=headers, rows=rows, left=left)
 
 
-def _with_numbered_items(table: Table, numbers: dict[str, int]) -> Table:
-    lists = [_items(row[-1]) for row in table.rows]
-    used = {numbers.setdefault(item, len(numbers) + 1): item for own in lists for item in own}
-    if not used:
-        return table
-    rows = [
-        [*row[:-1], ",".join(str(numbers[item]) for item in own)]
-        for row, own in zip(table.rows, lists, strict=True)
-    ]
-    key = ", ".join(f"{number}={item}" for number, item in sorted(used.items()))
-    notes = [f"{table.headers[-1].capitalize()}: {key}.", *table.notes]
-    return replace(table, rows=rows, notes=notes)
-
-
 def _wrapped_rows(table: Table) -> list[Sequence[str]]:
     widths = _narrowed_widths(table)
     lines: list[Sequence[str]] = []
@@ -101,12 +111,13 @@ def _wrapped_rows(table: Table) -> list[Sequence[str]]:
 
 def _narrowed_widths(table: Table) -> list[int]:
     """Narrow the list first, since it wraps well, and then the widest columns of text."""
-    widths, least = _widths(table), list(map(len, table.headers))
+    widths, least = _widths(table), _widths_with_list_wrapped(table)
     list_column = len(widths) - 1 if table.ends_in_list else None
-    if table.ends_in_list:
-        least[-1] = _widths_with_list_wrapped(table)[-1]
+    for column, header in enumerate(table.headers):
+        if column in table.left and column != list_column and not table.text_kept_whole:
+            least[column] = len(header)
     while _too_wide(widths):
-        can_shrink = [c for c, width in enumerate(widths) if c in table.left and width > least[c]]
+        can_shrink = [column for column, width in enumerate(widths) if width > least[column]]
         if not can_shrink:
             break
         widths[max(can_shrink, key=lambda column: (column == list_column, widths[column]))] -= 1

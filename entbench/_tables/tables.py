@@ -43,8 +43,8 @@ class Table:
 
     ``left`` holds the positions of the columns that align left; the rest align right. Where
     room is short, the ``optional`` columns are left out. With ``ends_in_list``, the last column's
-    cells are items joined by ", ", which may then be wrapped or numbered. A table that is
-    ``kept_whole`` runs past the width instead.
+    cells are items joined by ", ", which may then be wrapped or moved below. With
+    ``text_kept_whole`` no other cell is wrapped, even if the table then runs past the width.
     """
 
     title: str
@@ -54,7 +54,7 @@ class Table:
     notes: Sequence[str] = ()
     optional: Collection[str] = ()
     ends_in_list: bool = False
-    kept_whole: bool = False
+    text_kept_whole: bool = False
 
 
 def render(parts: Iterable[Table | str], format: str, *, colour: bool = False) -> str:

@@ -18,7 +18,7 @@ from entbench._study.tables.leaderboard_tables import (
 )
 from entbench._study.tables.source_table import source_table
 from entbench._tables.digits import fixed
-from entbench._tables.fitting import fits_with_list_wrapped, fitted, short_names
+from entbench._tables.fitting import fits_with_list_wrapped, fitted, short_names, with_footnotes
 from entbench._tables.tables import Lines, Table, sortable_table
 
 # What is printed for each estimator's label.
@@ -45,7 +45,9 @@ def for_terminal(scores: Scores, full_legend: bool) -> list[Table]:
     if not all(map(fits_with_list_wrapped, tables)):
         names = short_names(_full_names(scores), _SHORT_NAME)
         tables = _narrow_tables(scores, names)
-    return [*map(fitted, tables), _legend(scores, names, full_legend)]
+    # A name that was cut in two would no longer match the legend's.
+    tables = [fitted(replace(table, text_kept_whole=True), with_footnotes) for table in tables]
+    return [*tables, _legend(scores, names, full_legend)]
 
 
 def for_notebook(scores: Scores) -> tuple[Table, list[Table]]:
