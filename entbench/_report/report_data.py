@@ -12,7 +12,7 @@ from entbench._study.scores.rows import (
     SummaryRow,
 )
 from entbench._study.scores.scores import Scores
-from entbench._study.study import Study
+from entbench._study.study import Study, scores_of
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,8 @@ class ReportData(Scores):
 
     @classmethod
     def of_study(cls, study: Study) -> Self:
-        return cls(study.summary_rows(), study.calibration_rows(), study.versions)
+        scores = scores_of(study)
+        return cls(scores.rows, scores.calibration, scores.versions)
 
     def part(self, keep: Callable[[SummaryRow], bool]) -> "ReportData":
         """Rank the estimators afresh on some of the cells. They keep their colours."""

@@ -83,7 +83,7 @@ class Study:
         self._overwrites = stored.get("overwrites")
         self._rows = [in_unit(row, unit) for row in summarise(reader, series, stored["level"])]
         self._calibration = calibration(reader, series, self._rows)
-        self._scores = Scores(self._rows, self._calibration, self.versions)
+        self._scores = Scores(self._rows, self._calibration, stored["versions"])
         self._failures = [found for one in series if (found := self._first_failure(one))]
 
     @cached_property
@@ -250,6 +250,10 @@ class Study:
             "traceback": failure.traceback,
             "counts": failure.counts,
         }
+
+
+def scores_of(study: Study) -> Scores:
+    return study._scores
 
 
 def _records_frame(

@@ -17,7 +17,7 @@ from entbench._study.scores.rows import (
 class Scores:
     """Some summary rows of one study, with their calibration and all that follows from them.
 
-    ``versions`` are those that made the study.
+    ``versions`` are those of entbench, numpy and scipy that made the study.
     """
 
     def __init__(

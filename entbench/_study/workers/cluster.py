@@ -10,6 +10,7 @@ from concurrent.futures import CancelledError, Future
 from typing import Any
 
 from entbench._base.errors import InputError, RunError, describe, notes
+from entbench._plugins.entries import installed_version
 from entbench._study.plan import StudyPlan
 from entbench._study.trials import Block, BlockResults, Job
 from entbench._study.workers.pool import WorkerPool
@@ -130,6 +131,9 @@ def _problems(client: Any, addresses: Collection[str], requirements: Requirement
 
 def _unfit(address: str, error: BaseException) -> str:
     reason = error if isinstance(error, RunError) else describe(error)
+    if isinstance(error, ModuleNotFoundError) and str(error.name).startswith("entbench."):
+        # The check itself lies elsewhere in that release.
+        reason = f"it has another release of entbench than {installed_version('entbench')}"
     return f"Dask worker {address} cannot run this study: {reason}"
 
 
