@@ -80,14 +80,16 @@ def _option(flag: str, value: str | None, text: str) -> Callable[[Command], Comm
     return click.option(*names, default=None, help=text, **settings)
 
 
-def _question_flags(estimators_help: str) -> Callable[[Command], Command]:
+def _question_flags(
+    estimators_help: str, default_jobs: str = "all cores for long work"
+) -> Callable[[Command], Command]:
     """Add the files and the flags that every question takes."""
     flags = [
         click.argument("files", nargs=-1, required=True, metavar="FILE..."),
         click.option("--estimators", "-e", multiple=True, metavar="A,B", help=estimators_help),
         _option("--level", "P", "The level of the intervals.  [default: 0.95]"),
         _option("--alphabet", "A", "The number of possible symbols, if it is known."),
-        _option("--jobs", "N", "Worker processes.  [default: all cores for long work]"),
+        _option("--jobs", "N", f"Worker processes.  [default: {default_jobs}]"),
         unit_option,
         format_option,
         click.option(
@@ -112,7 +114,7 @@ def _question_flags(estimators_help: str) -> Callable[[Command], Command]:
 @click.command("estimate")
 @_question_flags(
     "Names as in entbench list, or all.  [default: the recommended one, then "
-    f"{defaults.ENTROPY_ROWS}; in CSV and JSON, those three]"
+    f"{defaults.ENTROPY_ROWS}; in CSV and JSON, without the first]"
 )
 @quantity_option
 @_option("--x", "A,B", "Pairs: the column of one variable, or several as one.")
@@ -144,7 +146,7 @@ def estimate_command(quantity: str | None, **flags: Any) -> int:
         seed = whole_number(flags.pop("seed") or 0, "seed", minimum=0)
         return _answer(MutualInformation, rng=seed, **flags)
     for name in ("x", "y", "permutations", "seed"):
-        if flags[name] is not None:
+        if flags.pop(name):
             raise InputError(f"--{name} is for mutual information: add --quantity mi")
     recommend = not flags["estimators"] and flags["format"] not in ("csv", "json")
     return _answer(Entropies, recommend=recommend, **flags)
@@ -177,7 +179,9 @@ def compare_command(**flags: Any) -> int:
 @_option(
     "--coverage", "P", "Say how many observations reach this sample coverage.  [default: 0.95]"
 )
-@_question_flags(f"What gives the asymptote of the extrapolation.  [default: {defaults.ASYMPTOTE}]")
+@_question_flags(
+    f"What gives the asymptote of the extrapolation.  [default: {defaults.ASYMPTOTE}]", "1"
+)
 def curve_command(**flags: Any) -> int:
     """Show entropy and sample coverage against sample size.
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -40,6 +40,8 @@ class BaseSource(ABC, Generic[SampleType]):
     domain: str | None = None
     notes: tuple[str, ...] = ()
     fingerprint: str = ""
+    # Pairs of an option and a default that it once had, which must not change a seed.
+    _earlier_defaults: ClassVar[tuple[tuple[str, object], ...]] = ()
 
     @abstractmethod
     def draw(self, n: int, rng: np.random.Generator) -> SampleType:
@@ -262,8 +264,17 @@ class JointSource(BaseSource[JointCounts]):
     """
 
     mutual_information: float
-    entropy: float = math.nan
+    entropy: float
     alphabet: tuple[int | None, int | None] | None = None
+
+    def _default_entropy(self) -> float:
+        return math.nan
+
+    # A last resort, since a subclass may have a field, a method or a mixin's value of this name.
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            return self._default_entropy() if name == "entropy" else self.__getattribute__(name)
 
 
 class FiniteJointSource(JointSource):
@@ -297,16 +308,8 @@ class FiniteJointSource(JointSource):
         self.alphabet = checked_pair(alphabet, (p_x.size, p_y.size))
         self._edges = np.cumsum(p[:-1])
 
-    # Not set in __init__, where it would collide with a subclass's own method of this name.
-    @property
-    def entropy(self) -> float:
-        """The entropy of the pairs, H(X, Y), in nats."""
-        own: float | None = vars(self).get("entropy")
-        return _entropy_of(self.probabilities) if own is None else own
-
-    @entropy.setter
-    def entropy(self, value: float) -> None:
-        vars(self)["entropy"] = value
+    def _default_entropy(self) -> float:
+        return _entropy_of(self.probabilities)
 
     def draw(self, n: int, rng: np.random.Generator) -> JointCounts:
         """Draw a sample, in a time that follows the lesser of N and the number of possible pairs.

@@ -11,8 +11,8 @@ COMPARISON = "hedge"
 ASYMPTOTE = "cwj"
 
 
-# The names and aliases of release 0.1.0. No plugin could ever take one of these. Any other
-# built-in may have arrived after a plugin that uses its name, so it gives way. Never add to this.
+# The names and aliases of release 0.1.0, which no plugin of entropy can take. Any other built-in
+# may have arrived after a plugin that uses its name, so it gives way. Never add to this.
 RESERVED_NAMES = {
     "estimator": {
         *("ansb", "bonachela", "bub", "cae", "chao-shen", "chao-wang-jost", "cwj", "dirichlet"),

@@ -36,13 +36,16 @@ class EntryIndex(Generic[Entry]):
         warnings = []
         for name, by_quantity in self._claims.items():
             for claims in by_quantity.values():
-                if self._built_in_gives_way(name, claims):
-                    warnings.append(
-                        f"the {self.kind} {name!r} is that of the plugin {' and '.join(claims)}, "
-                        "not the built-in one: rename it to have both"
-                    )
+                gave_way = self._built_in_gives_way(name, claims)
                 if len(claims) > 1:
                     warnings.append(self._conflict(name, claims))
+                elif gave_way or self._borrows_reserved_name(name, claims):
+                    ((plugin, entry),) = claims.items()
+                    warnings.append(
+                        f"for {entry.quantity and entry.quantity.words}, the {self.kind} {name!r} "
+                        f"is that of the plugin {plugin}, not the built-in one: "
+                        "rename it to have both"
+                    )
         return warnings
 
     def entries(self) -> list[Entry]:
@@ -77,9 +80,15 @@ class EntryIndex(Generic[Entry]):
         if not may_give_way or len(built_in) in (0, len(claims)):
             return False
         for entry in map(claims.pop, built_in):
-            if entry.name.lower() == name:  # it can still be selected by an alias
+            if entry.name.lower() == name:  # then it is unlisted, and only its aliases find it
                 self._entries.remove(entry)
         return True
+
+    def _borrows_reserved_name(self, name: str, claims: Mapping[str, Entry]) -> bool:
+        """Notice a user's own ``pym`` of mutual information, for which the built-in would serve."""
+        is_users = not any(entry.provider.built_in for entry in claims.values())
+        has_rival = len(self._claims[name]) > 1
+        return is_users and has_rival and name in RESERVED_NAMES.get(self.kind, ())
 
     def _only(self, name: str, claims: Mapping[str, Entry]) -> Entry:
         if len(claims) > 1:

@@ -107,7 +107,7 @@ def curve(
     rng : int or numpy.random.Generator, default 0
         The seed of an estimator that draws at random. The band draws nothing.
     **options
-        The estimator's options, and ``jobs`` as in `estimate`.
+        The estimator's options, and ``jobs``: the most worker processes to use, by default 1.
 
     Returns
     -------
@@ -163,6 +163,9 @@ class _Rarefaction(NamedTuple):
 
 class Curves(Question):
     """A record for each sample, estimator of its asymptote, and size."""
+
+    # Programs count on it: a worker would not see what they have set in an estimator's module.
+    default_jobs = 1
 
     def __init__(self, *, sizes: object = None, coverage: object = 0.95, **settings: Any) -> None:
         super().__init__(**settings)

@@ -81,6 +81,7 @@ class Question(ABC):
     """
 
     quantity: ClassVar[Quantity] = ENTROPY
+    default_jobs: ClassVar[int | None] = None  # all cores, once the work proves long
 
     def __init__(
         self, *, unit: str = "nats", level: object = 0.95, alphabet: object = None, rng: Seed = 0
@@ -139,7 +140,7 @@ def chosen_estimators(
         selection, plugins, options, question.quantity, keep_unfit=keep_unfit
     )
     _warn_of_unfit(choices)
-    workers = None if jobs is None else whole_number(jobs, "jobs", minimum=1)
+    workers = question.default_jobs if jobs is None else whole_number(jobs, "jobs", minimum=1)
     return Estimators(choices, workers, plugins.files)
 
 
@@ -147,12 +148,19 @@ def callers_estimators(
     question: Question, selection: Any, options: Mapping[str, object], keep_unfit: bool = False
 ) -> Estimators:
     """Do the same for a Python call, whose ``options`` may hold ``jobs``."""
+    if isinstance(selection, Iterator):  # it may be read twice
+        selection = list(selection)
     choose = partial(chosen_estimators, question, selection, registry(), keep_unfit=keep_unfit)
-    if options.get("jobs") is not None:
-        with contextlib.suppress(InputError):  # the estimators' own option of that name comes first
-            return choose(options, jobs=1)
     others = {name: value for name, value in options.items() if name != "jobs"}
-    return choose(others, jobs=options.get("jobs"))
+    if options.get("jobs") is None:
+        return choose(others)
+    try:
+        return choose(options, jobs=1)  # the estimators' own option of that name comes first
+    except InputError:
+        chosen = choose(others, jobs=options["jobs"])
+        if any("jobs" in choice.entry.options for choice in chosen.choices):
+            raise
+        return chosen
 
 
 def one_estimator(
@@ -225,7 +233,7 @@ def _only_choice(
     if others:
         raise InputError(
             f"{selection!r} selects {1 + len(others)} estimators, where one is needed; "
-            "for a table of several, pass {'name': counts}"
+            "for a table of several, pass a dict of samples by name"
         )
     return choice
 

@@ -33,7 +33,7 @@ from entbench._samples.driver import (
 )
 from entbench._samples.estimate_text import estimates_for_people
 from entbench._samples.inputs import is_many, named_samples, refuse_pairs_and_paths
-from entbench._samples.sample_flags import TINY, warn_of_sample
+from entbench._samples.sample_flags import SUSPECT_FLAGS, warn_of_sample
 from entbench._samples.text import (
     Record,
 )
@@ -197,7 +197,7 @@ class Entropies(Question):
         counts, (value, std, low, high, method) = result.sample, outcome.numbers
         track_record = TrackRecord()
         if not math.isnan(low):
-            is_suspect = any(flag != TINY for flag in result.flags)
+            is_suspect = any(flag in SUSPECT_FLAGS for flag in result.flags)
             track_record = benchmark().track_record(choice, counts, self.level, is_suspect)
         return {
             "sample": result.name,

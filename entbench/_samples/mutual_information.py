@@ -115,7 +115,8 @@ def mutual_information(
         table is read by `JointCounts.from_table`.
     estimator : str, function or Estimator, default "pym"
         A name as in ``entbench list``, perhaps with options. An estimator of entropy serves as
-        H(X) + H(Y) − H(X, Y), and then gives no interval. For a dict it may be several.
+        H(X) + H(Y) − H(X, Y), and then gives no interval. For a dict it may be several, and None
+        takes those of the command.
     unit : {"nats", "bits"}, default "nats"
         The unit of the result.
     rng : int or numpy.random.Generator, default 0

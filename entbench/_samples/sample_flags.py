@@ -13,8 +13,7 @@ from entbench._stats.singletons import singletons_seem_removed
 TINY_BELOW = 20
 TINY = Flag(
     "tiny-sample",
-    f"With under {TINY_BELOW} observations, no estimate, interval or verdict is dependable. "
-    "A single observation gives no comparison and no curve.",
+    f"With under {TINY_BELOW} observations, no estimate, interval or verdict is dependable.",
 )
 SINGLETONS_REMOVED = Flag(
     "singletons-removed",
@@ -27,6 +26,7 @@ CONTINUOUS = Flag(
     "The values look continuous, and each distinct number counts as a symbol. The entropy then "
     "reflects the rounding and the sample size. Bin the values first, unless they are codes.",
 )
+SUSPECT_FLAGS = (SINGLETONS_REMOVED, CONTINUOUS)
 _MOST_NAMED = 3
 
 
@@ -38,7 +38,7 @@ def warn_of_sample(counts: Counts) -> None:
 def flag_samples(samples: Iterable[tuple[Any, Counts | None]]) -> list[list[Flag]]:
     """Return each sample's flags, and log one line for each kind of suspect sample."""
     found = [(name, _flags(counts) if counts else []) for name, counts in samples]
-    for flag in (SINGLETONS_REMOVED, CONTINUOUS):
+    for flag in SUSPECT_FLAGS:
         if names := [repr(name) for name, own in found if flag in own]:
             notes.warning("%s in %s: %s", flag, listing(names, _MOST_NAMED), flag.meaning)
     return [own for _, own in found]

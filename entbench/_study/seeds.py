@@ -19,7 +19,7 @@ def source_identity(choice: SourceChoice) -> str:
     if not reads_a_file:
         return choice.key
     # An option at its default is no part of the name. That must outlast a change of the default.
-    for key, earlier_default in getattr(choice.source, "_earlier_defaults", ()):
+    for key, earlier_default in choice.source._earlier_defaults:
         if options.get(key) == earlier_default:
             del options[key]
     return SourceChoice(choice.entry, options, choice.source).key + choice.source.fingerprint

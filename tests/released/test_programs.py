@@ -3,6 +3,7 @@
 import math
 import shutil
 import sqlite3
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -103,7 +104,18 @@ def test_a_joint_source_may_still_have_an_entropy_of_its_own():
         def entropy(self):
             return 8.0
 
-    assert (Sets().entropy, Defines(np.eye(2)).entropy()) == (7, 8)
+    class Silent(entbench.JointSource):
+        def draw(self, n, rng):
+            return entbench.JointCounts.from_table([[n]])
+
+    @dataclass
+    class Fields(Silent):
+        entropy: float
+        mutual_information: float
+
+    assert (Sets().entropy, Defines(np.eye(2)).entropy(), Fields(9, 0).entropy) == (7, 8, 9)
+    assert math.isnan(Silent().entropy)
+    assert not hasattr(Silent(), "mutual_information")
 
 
 def test_a_plugin_keeps_the_names_that_built_ins_took_later(plugin, caplog):
@@ -150,6 +162,13 @@ def test_a_plugin_keeps_the_name_of_its_source(plugin, name):
 def test_a_name_of_the_first_release_is_never_taken_over(plugin):
     with pytest.raises(entbench.InputError, match="'pym' is claimed by the plugins"):
         entbench.run("pym", "powerlaw", **SMALL, plugins=plugin(constant("pym")))
+
+
+def test_such_a_name_in_another_quantity_is_warned_of(plugin, caplog):
+    files = plugin(constant("pym", 0.5, "quantity='mi'"))
+    study = entbench.run("pym", "channel", quantity="mi", **SMALL, plugins=files)
+    assert means(study) == pytest.approx({"pym": 0.5})
+    assert "for mutual information, the estimator 'pym' is that of the plugin" in caplog.text
 
 
 @pytest.mark.parametrize("kind", RESERVED_NAMES)

@@ -115,3 +115,19 @@ def test_a_new_question_needs_only_its_own_logic():
     )
     assert driver.written(question, records, "table") == "even: 2.0\n\nbare: nan\n"
     assert driver.written(question, records, "csv").endswith("bare,,empty-sample,\n")
+
+
+def test_jobs_goes_to_every_estimator_or_to_none():
+    def own(counts, *, jobs: int = 1):
+        return float(jobs)
+
+    assert len(entbench.estimate(VECTORS, iter(["cae", "plugin"]), jobs=2)) == 2 * len(VECTORS)
+    with pytest.raises(entbench.InputError, match="option of plugin 'jobs'"):
+        entbench.estimate(VECTORS, [own, "plugin"], jobs=2)
+
+
+def test_a_curve_stays_in_this_process_unless_asked(monkeypatch):
+    monkeypatch.setattr(parallel, "_TRIAL_SECONDS", 0)
+    monkeypatch.setattr(parallel, "_WORTH_WORKERS_SECONDS", 0)
+    monkeypatch.setattr(parallel, "_in_workers", lambda *_: pytest.fail("workers were started"))
+    assert set(entbench.curve(VECTORS)["sample"]) == set(VECTORS)
