@@ -69,9 +69,10 @@ def listing(items: Iterable[str], most: int = 6) -> str:
     return ", ".join(every[:most]) + rest
 
 
-def listed(words: Sequence[str]) -> str:
-    """
-    >>> listed(["a"]), listed(["a", "b", "c"])
+def joined_with_and(words: Sequence[str]) -> str:
+    """Join all the words as a sentence does.
+
+    >>> joined_with_and(["a"]), joined_with_and(["a", "b", "c"])
     ('a', 'a, b and c')
     """
     return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))

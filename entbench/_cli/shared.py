@@ -18,8 +18,6 @@ quantity_option = click.option(
     metavar=f"[{'|'.join(QUANTITIES)}]",
     help="What to estimate; mi is mutual information. [default: entropy]",
 )
-
-
 format_option = click.option(
     "--format", type=click.Choice(FORMATS, case_sensitive=False), help="[default: table]"
 )

@@ -1,4 +1,4 @@
-"""Drawing one estimator's points, so that a doubtful one never looks like a sound one."""
+"""Drawing one series of points, so that a doubtful one never looks like a sound one."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -12,13 +12,6 @@ from entbench._drawing.chart import FAINT, Line, Marker, Plot, Polygon, Tag, Val
 from entbench._drawing.styles import Style
 
 Mask = NDArray[np.bool_]
-
-MEANINGS = {
-    "partial": "partial: some trials are missing",
-    "off-regime": "outside its regime",
-    "off-scale": "beyond the axis",
-    "regime": "an estimator's regime",
-}
 _DOTTED = (1, 1.6)
 _CROSS = Marker("x", 4.6, "none", 1.0)
 _SIZES = {"*": 5.6, "P": 4.4, "D": 3.1, "s": 3.3}
@@ -36,7 +29,7 @@ class Trace:
 
 
 def draw_trace(plot: Plot, trace: Trace, arrow_shift: float = 1.0) -> set[str]:
-    """Draw a trace, and return the ``MEANINGS`` that were used.
+    """Draw a trace, and return the names of the marks that were used.
 
     ``arrow_shift`` multiplies the x of arrows, so that those of several estimators can all be seen.
     """
@@ -112,12 +105,12 @@ def marker_of(style: Style, scale: float = 1.0) -> Marker:
     return Marker(style.marker, scale * _SIZES.get(style.marker, 3.8))
 
 
-def estimator_entries(styles: Iterable[Style]) -> list[tuple[str, Line | Polygon]]:
+def legend_entries(styles: Iterable[Style]) -> list[tuple[str, Line | Polygon]]:
     return [(style.short, Line((), (), style.colour, marker=marker_of(style))) for style in styles]
 
 
 def key_entries(
-    used: Collection[str], meanings: Mapping[str, str] = MEANINGS
+    used: Collection[str], meanings: Mapping[str, str]
 ) -> list[tuple[str, Line | Polygon]]:
     samples: dict[str, Line | Polygon] = {
         "partial": Line((), (), FAINT, dashes=_DOTTED, marker=Marker("o", 4.8, "white", 0.8)),

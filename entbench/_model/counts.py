@@ -19,8 +19,9 @@ from entbench._model.tally import Missing, multiplicities_of, tally
 
 MAX_COUNT = 2**63 - 1
 
-# Doses or ratings such as 0.5 and 2.5 repeat, and leave fewer singletons than this.
-FEWEST_SINGLETONS = 10
+# For telling measurements, such as 171.32 and 168.05, from symbols. Doses or ratings such as 0.5
+# and 2.5 repeat, and leave fewer singletons than this.
+_FEWEST_SINGLETONS = 10
 _LOOKED_AT = 300
 _FRACTION = re.compile(r"[-+−]?(?:\d*[.,]0*[1-9]\d*(?:[eE][-+]?\d+)?|\d(?:[.,]0*)?[eE]-\d+)")
 
@@ -251,7 +252,7 @@ def checked_alphabet(alphabet: object, distinct: int) -> int:
 
 def of_fractions(counts: Counts) -> Counts:
     """Record that the symbols counted were numbers with a fractional part."""
-    is_continuous = counts.singletons >= FEWEST_SINGLETONS
+    is_continuous = counts.singletons >= _FEWEST_SINGLETONS
     return _build(counts.occurrences, counts.symbols, counts.alphabet, is_continuous)
 
 
@@ -336,7 +337,7 @@ def are_fractions(labels: Iterable[str]) -> bool:
 
 
 def _holds_fractions(samples: Any) -> bool:
-    """Say the same of the first values in a list, array or table. An iterator is left alone."""
+    """Say whether most first values of a list, array or table are fractions. Iterators never are."""
     if hasattr(samples, "iloc"):
         samples = samples.iloc[:_LOOKED_AT].to_numpy()
     if isinstance(samples, np.ndarray) and samples.dtype.kind in "fO":

@@ -17,15 +17,12 @@ from entbench._model.counts import MAX_COUNT, Counts, count_vector, read_only
 from entbench._model.numbering import MISSING_NUMBER, number_values, without_gaps
 from entbench._model.tally import MISSING, Missing
 
-_UNKNOWN = "?"
-
 Alphabets = tuple[int | None, int | None] | int | str | None
-
-_MOST_CELLS_SHOWN = 200
-
 # The row, the column and the unchecked content of each cell.
 Cells = tuple[NDArray[np.int64], NDArray[np.int64], NDArray[Any]]
 
+_UNKNOWN_SIZE = "?"
+_MOST_CELLS_SHOWN = 200
 _NAMES_OF_TOTALS = {"all", "sum", "total", "totals"}
 
 
@@ -39,7 +36,9 @@ class AlphabetPair(NamedTuple):
     def read(cls, value: object) -> AlphabetPair | None:
         """Read a pair, text such as ``12x672`` or ``?x2``, or one number that holds for both."""
         if isinstance(value, str):
-            value = [None if side.strip() == _UNKNOWN else side for side in re.split("[x×]", value)]
+            value = [
+                None if side.strip() == _UNKNOWN_SIZE else side for side in re.split("[x×]", value)
+            ]
         sides = list(value) if isinstance(value, list | tuple | np.ndarray) else [value]
         if len(sides) not in (1, 2):
             raise InputError(f"an alphabet of pairs has two sizes, as in 12x672, not {len(sides)}")
@@ -55,7 +54,7 @@ class AlphabetPair(NamedTuple):
         return None if self.x is None or self.y is None else self.x * self.y
 
     def __str__(self) -> str:
-        return "x".join(_UNKNOWN if side is None else str(side) for side in self)
+        return "x".join(_UNKNOWN_SIZE if side is None else str(side) for side in self)
 
 
 def checked_pair(alphabet: object, shape: tuple[int, int]) -> AlphabetPair | None:

@@ -18,7 +18,6 @@ from entbench._drawing.chart import FAINT, FONT_SIZE, GRID, SMALL_FONT_SIZE
 from entbench._drawing.matplotlib_figure import report_style
 from entbench._drawing.styles import Style, styles_of
 from entbench._plots import parts
-from entbench._plots.parts import fitted, level_of, number, with_unit
 from entbench._samples.text import Record
 
 # With more rows than this, names give way to ranks.
@@ -43,10 +42,10 @@ def draw_intervals(records: Sequence[Record], quantity: str = "Entropy") -> Figu
         sample, estimator = record["sample"], str(record["estimator"])
         seen[sample, estimator] += 1
         row = rows.setdefault((sample, seen[sample, estimator]), len(rows))
-        value, low, high = (number(record, name) for name in (field, "low", "high"))
+        value, low, high = (parts.number(record, name) for name in (field, "low", "high"))
         marks.append(Mark(row, estimator, value, low, high))
-    label = f"{with_unit(quantity, first)}, with {level_of(first)}interval"
-    names = partial(fitted, [name for name, _ in rows])
+    label = f"{parts.with_unit(quantity, first)}, with {parts.level_of(first)}interval"
+    names = partial(parts.fitted, [name for name, _ in rows])
     with report_style():
         return interval_rows(names, marks, label, "samples")
 

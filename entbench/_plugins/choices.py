@@ -17,10 +17,10 @@ from entbench._plugins.options import as_text
 from entbench._plugins.syntax import Term
 
 UNDEFINED = Flag("undefined", "The estimator gave no value for this sample, and no reason.")
-NO_INTERVAL_NAME = "own interval"
+_UNNAMED_INTERVAL = "own interval"
 # Plugins written for 0.2.0 say ``includes_tail`` by giving their interval this name.
 _NAME_THAT_INCLUDES_TAIL = "sampling and tail"
-
+# A sum of entropies this small, beside its terms, is rounding error.
 _ROUNDING = 1e-15
 
 
@@ -86,7 +86,7 @@ class EstimatorChoice(Choice):
         if definition.regime and not definition.regime.holds(sample.n, sample.distinct):
             flags = (*flags, self._outside_regime)
         if method is None and (result.bounds is not None or not math.isnan(result.std)):
-            method = definition.interval or NO_INTERVAL_NAME
+            method = definition.interval or _UNNAMED_INTERVAL
         includes_tail = result.includes_tail or method == _NAME_THAT_INCLUDES_TAIL
         if (
             flags is result.flags
@@ -111,6 +111,50 @@ class EstimatorChoice(Choice):
             "outside-regime",
             f"{self.entry.name} is meant for samples with {regime}; do not rely on it elsewhere.",
         )
+
+
+@dataclass(frozen=True)
+class EntropySum(EstimatorChoice):
+    """An entropy estimator, called on x, on y and on the pairs.
+
+    Its ``alphabet`` option speaks of x and y, and its regime is judged on each part. It gives no
+    interval: the three errors are strongly correlated, so their variances do not add.
+    """
+
+    formula: ClassVar[str] = "H(X) + H(Y) - H(X,Y)"
+
+    @cached_property
+    def quantity(self) -> Quantity:
+        return MUTUAL_INFORMATION
+
+    def __call__(self, sample: Any, declared: Any, rng: int | np.random.Generator) -> Estimate:
+        told = checked_pair(self.alphabet(declared), sample.shape) or AlphabetPair(None, None)
+        if "rng" in self.entry.parameters and not self._takes_seed:
+            rng = np.random.default_rng(rng)  # one stream, so that the parts do not share numbers
+        x, y, xy = (
+            choice(part, None, rng)
+            for choice, part in zip(self.parts(told), (sample.x, sample.y, sample.xy), strict=True)
+        )
+        flags = tuple(dict.fromkeys((*x.flags, *y.flags, *xy.flags)))
+        value = x.value + y.value - xy.value
+        if abs(value) < _ROUNDING * abs(xy.value):  # or an exact 0 could be shown as negative
+            value = 0.0
+        return Estimate(value, flags=flags, quantity=self.quantity.name)
+
+    def parts(self, told: AlphabetPair) -> list[EstimatorChoice]:
+        """Return the estimators of H(X), H(Y) and H(X,Y), each with its own alphabet."""
+        if "alphabet" not in self.entry.options:
+            return [self._of_entropy] * 3
+        return [
+            EstimatorChoice(self.entry, {**self.options, "alphabet": alphabet})
+            if alphabet is not None or self.alphabet(None) is not None
+            else self._of_entropy
+            for alphabet in (told.x, told.y, told.xy)
+        ]
+
+    @cached_property
+    def _of_entropy(self) -> EstimatorChoice:
+        return EstimatorChoice(self.entry, self.options)
 
 
 @dataclass(frozen=True)
@@ -159,47 +203,3 @@ class SourceChoice(Choice):
 
 def _label(name: str, options: Mapping[str, Any]) -> str:
     return str(Term(name, {key: as_text(value) for key, value in options.items()}))
-
-
-@dataclass(frozen=True)
-class EntropySum(EstimatorChoice):
-    """An entropy estimator, called on x, on y and on the pairs.
-
-    Its ``alphabet`` option speaks of x and y, and its regime is judged on each part. It gives no
-    interval: the three errors are strongly correlated, so their variances do not add.
-    """
-
-    formula: ClassVar[str] = "H(X) + H(Y) - H(X,Y)"
-
-    @cached_property
-    def quantity(self) -> Quantity:
-        return MUTUAL_INFORMATION
-
-    def __call__(self, sample: Any, declared: Any, rng: int | np.random.Generator) -> Estimate:
-        told = checked_pair(self.alphabet(declared), sample.shape) or AlphabetPair(None, None)
-        if "rng" in self.entry.parameters and not self._takes_seed:
-            rng = np.random.default_rng(rng)  # one stream, so that the parts do not share numbers
-        x, y, xy = (
-            choice(part, None, rng)
-            for choice, part in zip(self.parts(told), (sample.x, sample.y, sample.xy), strict=True)
-        )
-        flags = tuple(dict.fromkeys((*x.flags, *y.flags, *xy.flags)))
-        value = x.value + y.value - xy.value
-        if abs(value) < _ROUNDING * abs(xy.value):  # or an exact 0 could be shown as negative
-            value = 0.0
-        return Estimate(value, flags=flags, quantity=self.quantity.name)
-
-    def parts(self, told: AlphabetPair) -> list[EstimatorChoice]:
-        """Return the estimators of H(X), H(Y) and H(X,Y), each with its own alphabet."""
-        if "alphabet" not in self.entry.options:
-            return [self._of_entropy] * 3
-        return [
-            EstimatorChoice(self.entry, {**self.options, "alphabet": alphabet})
-            if alphabet is not None or self.alphabet(None) is not None
-            else self._of_entropy
-            for alphabet in (told.x, told.y, told.xy)
-        ]
-
-    @cached_property
-    def _of_entropy(self) -> EstimatorChoice:
-        return EstimatorChoice(self.entry, self.options)

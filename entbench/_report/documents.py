@@ -14,12 +14,12 @@ from markupsafe import Markup, escape
 from entbench._base.words import plain
 from entbench._drawing.chart import Chart, Rectangle
 from entbench._drawing.layout import Layer, lay_out, plot_layers
-from entbench._drawing.marks import MEANINGS, marker_of
+from entbench._drawing.marks import marker_of
 from entbench._drawing.styles import Style
 from entbench._drawing.svg import SvgWriter, marker_path
 from entbench._report.contents import Contents
 from entbench._report.files import FIGURES, SIGNATURE
-from entbench._report.source_figure import FramedPlot
+from entbench._report.source_figure import MEANINGS, FramedPlot
 from entbench._tables import escaping
 from entbench._tables.tables import Table, render
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from statistics import fmean
 
-from entbench._base.words import listed, plural
+from entbench._base.words import joined_with_and, plural
 from entbench._report.report_data import ReportData
 from entbench._study.scores.leaderboard import LeaderboardRow
 from entbench._study.scores.rows import has_value, is_finite_table, is_off_regime
@@ -115,8 +115,8 @@ def under_coverage(data: ReportData) -> str:
 
 def _named(names: Sequence[str]) -> str:
     if len(names) <= _MOST_NAMED:
-        return listed(names)
-    return listed([*names[: _MOST_NAMED - 1], f"{len(names) - _MOST_NAMED + 1} others"])
+        return joined_with_and(names)
+    return joined_with_and([*names[: _MOST_NAMED - 1], f"{len(names) - _MOST_NAMED + 1} others"])
 
 
 def _span(low: float, high: float) -> str:

@@ -13,7 +13,7 @@ from entbench._report import heat
 from entbench._report.dot_plots import calibration_chart, leaderboard_chart
 from entbench._report.heat import heat_map_chart
 from entbench._report.report_data import ReportData
-from entbench._report.source_figure import source_figure
+from entbench._report.source_figure import MEANINGS, source_figure
 from entbench._study.scores.leaderboard import profile
 from entbench._study.scores.rows import has_value, is_off_regime
 from entbench._tables.digits import duration, ratio
@@ -22,7 +22,7 @@ _FACTORS = np.geomspace(1, 10, 121)
 _MARKER_EVERY = 30
 _PROFILE_WIDTH, _PROFILE_HEIGHT, _PROFILE_TOP = 252, 140, 26
 
-_COST_MEANINGS = marks.MEANINGS | {
+_COST_MEANINGS = MEANINGS | {
     "partial": "some cells are partial or missing",
     "off-regime": "some cells are outside its regime",
 }
@@ -62,7 +62,7 @@ def _profile_chart(data: ReportData) -> Chart | None:
             points.marker = marks.marker_of(style)
             plot.shapes += [Line(*steps, style.colour, tag=Tag(style, "sound")), points]
         chart.plots.append(plot)
-        chart.legends.append(Legend(plot.area.left, legend_top, marks.estimator_entries(styles)))
+        chart.legends.append(Legend(plot.area.left, legend_top, marks.legend_entries(styles)))
     return add_captions(chart, "Performance profile")
 
 

@@ -7,10 +7,7 @@ from typing import Self
 
 from entbench._drawing.styles import COLOURS, Style, grouped, styles_of
 from entbench._report.files import distinct_stems, stem_of
-from entbench._study.scores.rows import (
-    CalibrationRow,
-    SummaryRow,
-)
+from entbench._study.scores.rows import CalibrationRow, SummaryRow
 from entbench._study.scores.scores import Scores
 from entbench._study.study import Study, scores_of
 

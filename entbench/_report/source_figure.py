@@ -23,7 +23,9 @@ from entbench._drawing.chart import (
     Tag,
     Text,
 )
-from entbench._drawing.marks import Trace
+from entbench._drawing.marks import (
+    Trace,
+)
 from entbench._drawing.styles import Style, shortened
 from entbench._model.estimate import normal_quantile
 from entbench._report.report_data import SourceRows
@@ -46,6 +48,13 @@ Measure = Callable[[SummaryRow], float]
 PANEL_WIDTH, PANEL_HEIGHT = 252, 178
 MARGINS = (40, 20, 8, 30)
 _HEADING_HEIGHT, _KEY_HEIGHT, _LEGEND_LINE = 24, 18, 11.5
+
+MEANINGS = {
+    "partial": "partial: some trials are missing",
+    "off-regime": "outside its regime",
+    "off-scale": "beyond the axis",
+    "regime": "an estimator's regime",
+}
 
 
 class Panel:
@@ -293,7 +302,7 @@ def source_figure(source: SourceRows, groups: Sequence[Sequence[Style]]) -> Sour
             used |= panel.used
             chart.plots.append(panel.plot)
             framed[-1].append(FramedPlot(view, panel.plot, frame))
-        entries = marks.estimator_entries(styles)
+        entries = marks.legend_entries(styles)
         chart.legends.append(Legend(legend.left + MARGINS[0], legend.top, entries))
     add_key(chart, bottom, used)
     return SourceFigure(chart, framed, used)
@@ -301,7 +310,7 @@ def source_figure(source: SourceRows, groups: Sequence[Sequence[Style]]) -> Sour
 
 def add_key(chart: Chart, top: float, used: Collection[str]) -> None:
     if used:
-        chart.legends.append(Legend(8, top, marks.key_entries(used), columns=len(used)))
+        chart.legends.append(Legend(8, top, marks.key_entries(used, MEANINGS), columns=len(used)))
 
 
 def _one_group() -> list[list[Rectangle]]:

@@ -20,9 +20,7 @@ from entbench._study.tables.leaderboard_tables import (
 )
 from entbench._study.tables.legend import ranking_notes
 from entbench._study.tables.source_table import source_table
-from entbench._tables.digits import (
-    percentage,
-)
+from entbench._tables.digits import percentage
 from entbench._tables.tables import Entry, SortableTable, Table, sortable_table
 
 _SORT_FIELDS = {

@@ -29,9 +29,7 @@ from entbench._samples.driver import (
     table_of_answers,
 )
 from entbench._samples.inputs import NamedSamples, is_frame, is_many, named_samples
-from entbench._samples.text import (
-    Record,
-)
+from entbench._samples.text import Record
 from entbench._stats.coverage import checked_coverage
 from entbench._stats.differences import (
     AT_COVERAGE,

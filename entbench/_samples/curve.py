@@ -27,13 +27,7 @@ from entbench._samples.driver import (
 )
 from entbench._samples.inputs import named_samples
 from entbench._samples.sample_flags import SINGLETONS_REMOVED, TINY
-from entbench._samples.text import (
-    Record,
-    coverage_percent,
-    flag_meanings,
-    four_decimals,
-    percent,
-)
+from entbench._samples.text import Record, coverage_percent, flag_meanings, four_decimals, percent
 from entbench._stats.coverage import checked_coverage, sample_coverage, size_for_coverage
 from entbench._stats.extrapolation import CurveEnd
 from entbench._stats.standardized import ROUND_DIGITS, band, entropy_at_size

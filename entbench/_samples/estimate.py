@@ -34,9 +34,7 @@ from entbench._samples.driver import (
 from entbench._samples.estimate_text import estimates_for_people
 from entbench._samples.inputs import is_many, named_samples, refuse_pairs_and_paths
 from entbench._samples.sample_flags import SUSPECT_FLAGS, warn_of_sample
-from entbench._samples.text import (
-    Record,
-)
+from entbench._samples.text import Record
 from entbench._tables.tables import Table
 
 if TYPE_CHECKING:

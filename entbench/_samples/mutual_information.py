@@ -28,12 +28,7 @@ from entbench._samples.driver import (
     table_of_answers,
 )
 from entbench._samples.inputs import NamedSamples, as_joint_counts, samples_by_name
-from entbench._samples.text import (
-    Record,
-    flag_meanings,
-    interval_methods,
-    percent,
-)
+from entbench._samples.text import Record, flag_meanings, interval_methods, percent
 from entbench._stats.independence import Independence, permutation_test
 from entbench._tables.digits import MISSING
 from entbench._tables.tables import Table

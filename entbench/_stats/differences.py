@@ -1,4 +1,7 @@
-"""Intervals, p-values and verdicts for differences. Equation numbers are docs/compare.md's."""
+"""Differences between two samples: in full entropy, and at a common size or coverage.
+
+Each gets an interval, a p-value and a verdict. Equation numbers are those of docs/compare.md.
+"""
 
 import math
 from collections.abc import Callable, Sequence
@@ -19,7 +22,7 @@ from entbench._stats.standardized import ROUND_DIGITS, entropy_at_coverage, entr
 # Normal quantiles. The last stands for a p-value of 2.6e-12, which is the least that is reported.
 _P_VALUE_QUANTILES = np.arange(0, 7.25, 0.25)
 
-# Both were chosen on the tuning tables. reports/compare measures them beside other choices.
+# Eq. 2's constants, chosen on the tuning tables. reports/compare measures them beside others.
 SHARED_TAIL = 0.3
 SPARSE_BELOW = 0.3
 # Stands for an interval that is missing or endless at some level, and so shows nothing there.

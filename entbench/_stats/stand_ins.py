@@ -34,6 +34,7 @@ _MOST_EXCESS = 30  # a tail that stops early has 1 to 30 times the fewest unseen
 _GRID, _ZOOMS, _NEGLIGIBLE = 48, 3, 15.0
 _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(7)
 
+# For drawing from a GroupedPopulation.
 _FEW_SYMBOLS = 512
 _FEW_DRAWS = 2048
 _MAX_BOXES = 2**62

@@ -5,11 +5,7 @@ from functools import partial
 
 from entbench._model.counts import Counts
 from entbench._model.estimate import Estimate, Flag, normal_quantile
-from entbench._stats.coverage import (
-    sample_coverage,
-    size_for_coverage,
-    unseen_influence,
-)
+from entbench._stats.coverage import sample_coverage, size_for_coverage, unseen_influence
 from entbench._stats.rarefaction import rarefied_entropy, rarefy
 
 METHOD = "jackknife"
@@ -19,6 +15,7 @@ NO_COVERAGE = Flag(
 )
 # The curve's gradient is taken over this factor each way, as one step rests on too few symbols.
 _GRADIENT_SPAN = 1.5
+# The leading digits of the round sizes that curves and comparisons share.
 ROUND_DIGITS = (1, 2, 3, 5, 7)
 
 

@@ -12,12 +12,7 @@ from entbench._base.errors import RunError, unknown
 from entbench._base.numbers import per_nat
 from entbench._base.words import plural
 from entbench._model.quantity import Quantity, Sample
-from entbench._study.scores.leaderboard import (
-    LeaderboardRow,
-    ProfileRow,
-    by_domain,
-    profile,
-)
+from entbench._study.scores.leaderboard import LeaderboardRow, ProfileRow, by_domain, profile
 from entbench._study.scores.rows import CalibrationRow, SummaryRow, in_unit, public_record
 from entbench._study.scores.scores import Scores
 from entbench._study.scores.summary import calibration, summarise

@@ -14,12 +14,7 @@ from entbench._model.sources import BaseSource
 from entbench._plugins.entries import SourceEntry
 from entbench._plugins.index import EntryIndex
 from entbench._plugins.registry import Paths, Registry, registry
-from entbench._plugins.selection import (
-    EstimatorLike,
-    SourceLike,
-    select_estimators,
-    select_sources,
-)
+from entbench._plugins.selection import EstimatorLike, SourceLike, select_estimators, select_sources
 from entbench._plugins.syntax import Term, parse
 from entbench.checks._estimators import ESTIMATOR_CHECKS
 from entbench.checks._probes import FailedError, SkippedError

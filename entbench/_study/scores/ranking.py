@@ -91,6 +91,10 @@ def winsorised_means(logs: Floats, floors: Floats, weights: Floats) -> Floats:
 class FamilyBootstrap:
     """The resamples of some cells, given the family of each.
 
+    Cells of one family are alike, so the family is the independent unit. With a dozen families the
+    percentiles of a bootstrap are too narrow. The bootstrap therefore gives only the standard
+    error, and the interval is Student's, with the effective number of families.
+
     ``weights`` says how often each cell (column) occurs in each resample (row).
     """
 

@@ -22,7 +22,7 @@ REGIME_FLAG = "outside-regime"
 
 
 class CappedRatio(NamedTuple):
-    """A row's loss over the best in its cell, with each trial's loss capped. See ``capping``."""
+    """A row's loss over the best in its cell, with each trial's capped. See ``versus_best``."""
 
     value: float
     # What the trials that gave no answer would make the ratio, even if all others were exact.

@@ -25,6 +25,6 @@ def comparison(
             view(panel := Panel(frame.inset(*MARGINS), source, styles))
             chart.plots.append(panel.plot)
             used |= panel.used
-    chart.legends.append(Legend(8, bottom, marks.estimator_entries(styles), width // _NAME_WIDTH))
+    chart.legends.append(Legend(8, bottom, marks.legend_entries(styles), width // _NAME_WIDTH))
     add_key(chart, bottom + 15, used)
     return chart
