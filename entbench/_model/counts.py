@@ -337,12 +337,12 @@ def are_fractions(labels: Iterable[str]) -> bool:
 
 
 def _holds_fractions(samples: Any) -> bool:
-    """Say whether most first values of a list, array or table are fractions. Iterators never are."""
+    """Say whether the first values of a list, array or table are mostly fractions."""
     if hasattr(samples, "iloc"):
         samples = samples.iloc[:_LOOKED_AT].to_numpy()
     if isinstance(samples, np.ndarray) and samples.dtype.kind in "fO":
         samples = np.asarray(samples[:_LOOKED_AT]).flat[:_LOOKED_AT].tolist()
-    if not isinstance(samples, list | tuple):
+    if not isinstance(samples, list | tuple):  # an iterator is left alone
         return False
     first = samples[:_LOOKED_AT]
     if not any(issubclass(kind, float | np.floating) for kind in set(map(type, first))):
