@@ -131,8 +131,8 @@ def _problems(client: Any, addresses: Collection[str], requirements: Requirement
 
 def _unfit(address: str, error: BaseException) -> str:
     reason = error if isinstance(error, RunError) else describe(error)
-    if isinstance(error, ModuleNotFoundError) and str(error.name).startswith("entbench."):
-        # The check itself lies elsewhere in that release.
+    # The check lies elsewhere in another release. Dask passes that error on as text.
+    if "No module named 'entbench._" in reason:
         reason = f"it has another release of entbench than {installed_version('entbench')}"
     return f"Dask worker {address} cannot run this study: {reason}"
 
