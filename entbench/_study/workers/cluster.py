@@ -130,7 +130,7 @@ def _problems(client: Any, addresses: Collection[str], requirements: Requirement
 
 
 def _unfit(address: str, error: BaseException) -> str:
-    reason = error if isinstance(error, RunError) else describe(error)
+    reason = str(error) if isinstance(error, RunError) else describe(error)
     # The check lies elsewhere in another release. Dask passes that error on as text.
     if "No module named 'entbench._" in reason:
         reason = f"it has another release of entbench than {installed_version('entbench')}"
