@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import math
 from abc import ABC, abstractmethod
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -257,7 +256,7 @@ class JointSource(BaseSource[JointCounts]):
     mutual_information : float
         The exact mutual information, in nats, of what `draw` samples.
     entropy : float
-        The entropy of the pairs, H(X, Y), in nats. No study needs it, and it is NaN unless set.
+        The entropy of the pairs, H(X, Y), in nats. No study needs it, so it may be left unset.
     alphabet : (int or None, int or None) or None
         The numbers of possible values of x and of y, where someone holding such data would know
         them. They are passed to the estimators that have an ``alphabet`` option.
@@ -266,15 +265,6 @@ class JointSource(BaseSource[JointCounts]):
     mutual_information: float
     entropy: float
     alphabet: tuple[int | None, int | None] | None = None
-
-    def _default_entropy(self) -> float:
-        return math.nan
-
-    # A last resort, since a subclass may have a field, a method or a mixin's value of this name.
-    if not TYPE_CHECKING:
-
-        def __getattr__(self, name: str) -> Any:
-            return self._default_entropy() if name == "entropy" else self.__getattribute__(name)
 
 
 class FiniteJointSource(JointSource):
@@ -308,8 +298,16 @@ class FiniteJointSource(JointSource):
         self.alphabet = checked_pair(alphabet, (p_x.size, p_y.size))
         self._edges = np.cumsum(p[:-1])
 
-    def _default_entropy(self) -> float:
-        return _entropy_of(self.probabilities)
+    # Not set in __init__, where it would collide with a subclass's own method of this name.
+    @property
+    def entropy(self) -> float:
+        """The entropy of the pairs, H(X, Y), in nats."""
+        own: float | None = vars(self).get("entropy")
+        return _entropy_of(self.probabilities) if own is None else own
+
+    @entropy.setter
+    def entropy(self, value: float) -> None:
+        vars(self)["entropy"] = value
 
     def draw(self, n: int, rng: np.random.Generator) -> JointCounts:
         """Draw a sample, in a time that follows the lesser of N and the number of possible pairs.

@@ -39,7 +39,7 @@ class EntryIndex(Generic[Entry]):
                 gave_way = self._built_in_gives_way(name, claims)
                 if len(claims) > 1:
                     warnings.append(self._conflict(name, claims))
-                elif gave_way or self._borrows_reserved_name(name, claims):
+                elif gave_way or self._displaces_entropy_built_in(name, claims):
                     ((plugin, entry),) = claims.items()
                     warnings.append(
                         f"for {entry.quantity and entry.quantity.words}, the {self.kind} {name!r} "
@@ -84,11 +84,11 @@ class EntryIndex(Generic[Entry]):
                 self._entries.remove(entry)
         return True
 
-    def _borrows_reserved_name(self, name: str, claims: Mapping[str, Entry]) -> bool:
+    def _displaces_entropy_built_in(self, name: str, claims: Mapping[str, Entry]) -> bool:
         """Notice a user's own ``pym`` of mutual information, for which the built-in would serve."""
+        of_entropy = self._claims[name].get(ENTROPY, {}).values()
         is_users = not any(entry.provider.built_in for entry in claims.values())
-        has_rival = len(self._claims[name]) > 1
-        return is_users and has_rival and name in RESERVED_NAMES.get(self.kind, ())
+        return is_users and any(entry.provider.built_in for entry in of_entropy)
 
     def _only(self, name: str, claims: Mapping[str, Entry]) -> Entry:
         if len(claims) > 1:

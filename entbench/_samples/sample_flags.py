@@ -13,7 +13,8 @@ from entbench._stats.singletons import singletons_seem_removed
 TINY_BELOW = 20
 TINY = Flag(
     "tiny-sample",
-    f"With under {TINY_BELOW} observations, no estimate, interval or verdict is dependable.",
+    f"With under {TINY_BELOW} observations, no estimate, interval or verdict is dependable. "
+    "One observation gives no comparison, band or extrapolation.",
 )
 SINGLETONS_REMOVED = Flag(
     "singletons-removed",

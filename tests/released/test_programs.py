@@ -104,18 +104,15 @@ def test_a_joint_source_may_still_have_an_entropy_of_its_own():
         def entropy(self):
             return 8.0
 
-    class Silent(entbench.JointSource):
-        def draw(self, n, rng):
-            return entbench.JointCounts.from_table([[n]])
-
     @dataclass
-    class Fields(Silent):
+    class Fields(entbench.JointSource):
         entropy: float
         mutual_information: float
 
+        def draw(self, n, rng):
+            return entbench.JointCounts.from_table([[n]])
+
     assert (Sets().entropy, Defines(np.eye(2)).entropy(), Fields(9, 0).entropy) == (7, 8, 9)
-    assert math.isnan(Silent().entropy)
-    assert not hasattr(Silent(), "mutual_information")
 
 
 def test_a_plugin_keeps_the_names_that_built_ins_took_later(plugin, caplog):
@@ -164,11 +161,12 @@ def test_a_name_of_the_first_release_is_never_taken_over(plugin):
         entbench.run("pym", "powerlaw", **SMALL, plugins=plugin(constant("pym")))
 
 
-def test_such_a_name_in_another_quantity_is_warned_of(plugin, caplog):
-    files = plugin(constant("pym", 0.5, "quantity='mi'"))
-    study = entbench.run("pym", "channel", quantity="mi", **SMALL, plugins=files)
-    assert means(study) == pytest.approx({"pym": 0.5})
-    assert "for mutual information, the estimator 'pym' is that of the plugin" in caplog.text
+@pytest.mark.parametrize("name", ["pym", "jvhw"])
+def test_taking_the_place_of_a_built_in_that_would_serve_is_warned_of(plugin, caplog, name):
+    files = plugin(constant(name, 0.5, "quantity='mi'"))
+    study = entbench.run(name, "channel", quantity="mi", **SMALL, plugins=files)
+    assert means(study) == pytest.approx({name: 0.5})
+    assert f"for mutual information, the estimator '{name}' is that of the plugin" in caplog.text
 
 
 @pytest.mark.parametrize("kind", RESERVED_NAMES)
