@@ -1,13 +1,13 @@
 """A study's summary, arranged as the report needs it."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
 from entbench._drawing.styles import COLOURS, Style, grouped, styles_of
 from entbench._report.files import distinct_stems, stem_of
-from entbench._study.scores.rows import CalibrationRow, SummaryRow
+from entbench._study.scores.rows import SummaryRow
 from entbench._study.scores.scores import Scores
 from entbench._study.study import Study, scores_of
 
@@ -42,13 +42,9 @@ class SourceRows:
 class ReportData(Scores):
     """Scores, with each estimator's style. ``groups`` says which estimators share a panel."""
 
-    def __init__(
-        self,
-        rows: Sequence[SummaryRow],
-        calibration: Sequence[CalibrationRow],
-        versions: Mapping[str, str],
-    ) -> None:
-        super().__init__(rows, calibration, versions)
+    def __init__(self, scores: Scores) -> None:
+        super().__init__(scores.rows, scores.calibration, scores.versions)
+        self.board = scores.board  # ranking is slow, and a study has done it already
         names = [own_rows[0]["data"] for own_rows in self.by_source]
         stems = distinct_stems(f"source-{stem_of(name)}".rstrip("-") for name in names)
         self.sources = list(map(SourceRows, names, stems, self.by_source))
@@ -62,15 +58,14 @@ class ReportData(Scores):
 
     @classmethod
     def of_study(cls, study: Study) -> Self:
-        scores = scores_of(study)
-        return cls(scores.rows, scores.calibration, scores.versions)
+        return cls(scores_of(study))
 
     def part(self, keep: Callable[[SummaryRow], bool]) -> "ReportData":
         """Rank the estimators afresh on some of the cells. They keep their colours."""
         rows = [row for row in self.rows if keep(row)]
         cells = {(row["data"], row["n"]) for row in rows}
         calibration = [one for one in self.calibration if (one["data"], one["n"]) in cells]
-        part = ReportData(rows, calibration, self.versions)
+        part = ReportData(Scores(rows, calibration, self.versions))
         part.styles, part.groups = self.styles, self.groups
         return part
 

@@ -14,6 +14,7 @@ from entbench._report.heat import heat_map_chart
 from entbench._report.report_data import ReportData
 from entbench._report.source_figure import coverage, estimates, rmse, time
 from entbench._study.scores.rows import SummaryRow
+from entbench._study.scores.scores import Scores
 from reports.generators import pages
 from reports.generators.paper import evidence, experiments, explanations
 from reports.generators.paper.claims import claims
@@ -34,7 +35,7 @@ def publish(get_study: GetStudy, folder: Path) -> None:
     if {row["data"] for row in study.summary_rows()} != NAMES.keys():
         raise InputError("the study does not hold the paper's ten experiments")
     rows = _with_undisturbed_times(study)
-    data = ReportData(rows, study.calibration_rows(), study.versions)
+    data = ReportData(Scores(rows, study.calibration_rows(), study.versions))
     judged = claims(evidence.Evidence(data))
     with report_style():
         pages.write_report(
