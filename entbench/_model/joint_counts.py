@@ -397,3 +397,7 @@ def _frame_contents(frame: Any) -> Any:
         if is_named_total and (lines[:-1].sum(axis=0) == lines[-1]).all():
             raise InputError(f"the {kind} {labels[-1]!r} holds the totals of the others: drop it")
     return array
+
+
+def joint_or_none(rows: Integers, columns: Integers, counts: Integers) -> JointCounts | None:
+    return from_numbered_cells(rows, columns, counts) if counts.any() else None

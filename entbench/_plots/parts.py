@@ -13,7 +13,7 @@ from entbench._base.words import plain
 from entbench._drawing import fonts
 from entbench._drawing.chart import INK
 from entbench._drawing.styles import shortened
-from entbench._samples.text import Record
+from entbench._samples.text import Record, percent
 
 # Lengths are in points. This is the text width of a two-column journal page.
 PAGE_WIDTH = 500.0
@@ -33,7 +33,7 @@ def number(record: Record, field: str) -> float:
 
 def level_of(record: Record) -> str:
     """Return the level as "95% ", or nothing if the record does not give it."""
-    return f"{100 * record['level']:.10g}% " if "level" in record else ""
+    return f"{percent(record['level'])} " if "level" in record else ""
 
 
 def with_unit(quantity: str, record: Record) -> str:

@@ -71,7 +71,7 @@ def _without_unfit(choices: list[EstimatorChoice]) -> list[EstimatorChoice]:
         raise InputError(f"{unfit[0].label} {unfit[0].mismatch}")
     for choice in unfit:
         notes.warning("%s is left out, as it %s", choice.label, choice.mismatch)
-    return [choice for choice in choices if choice not in unfit]
+    return [choice for choice in choices if not isinstance(choice, OtherQuantity)]
 
 
 def _serves(entry: EstimatorEntry, quantity: Quantity) -> bool:

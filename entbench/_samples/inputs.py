@@ -11,7 +11,7 @@ import numpy as np
 
 from entbench._base.errors import InputError, errors_about, notes
 from entbench._model.counts import Counts, count_vector
-from entbench._model.joint_counts import JointCounts, table_cells
+from entbench._model.joint_counts import JointCounts, joint_or_none, table_cells
 from entbench._model.quantity import Sample
 from entbench._reading.layout.vocabulary import is_total
 
@@ -71,8 +71,8 @@ def as_counts(sample: Any) -> Counts | None:
 def as_joint_counts(sample: Any) -> JointCounts | None:
     if isinstance(sample, JointCounts):
         return sample
-    _, _, cells = table_cells(sample)
-    return JointCounts.from_table(sample) if cells.any() else None
+    rows, columns, cells = table_cells(sample)
+    return joint_or_none(rows, columns, count_vector(cells, "count"))
 
 
 def refuse_pairs_and_paths(sample: object) -> None:

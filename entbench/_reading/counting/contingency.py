@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 
 from entbench._base.errors import InputError
-from entbench._base.numbers import Integers
 from entbench._base.words import plural, quote
 from entbench._model.formats import Matrix
-from entbench._model.joint_counts import JointCounts, from_numbered_cells
+from entbench._model.joint_counts import JointCounts, joint_or_none
 from entbench._reading.context import Context
 from entbench._reading.counting import count_tables, leaving_out, symbols
 from entbench._reading.counting.matrix import ACROSS, sums_by, symbol_numbers, without_totals
@@ -54,10 +53,6 @@ def joint_of_matrix(
         numbers.append(symbol_numbers(names[way], sums, left_out[way], context)[index[way]])
         counts[numbers[-1] < 0] = 0
     return joint_or_none(numbers[0], numbers[1], counts)
-
-
-def joint_or_none(rows: Integers, columns: Integers, counts: Integers) -> JointCounts | None:
-    return from_numbered_cells(rows, columns, counts) if counts.any() else None
 
 
 def _refuse_numbers_that_may_be_a_header(table: ParsedTable) -> None:

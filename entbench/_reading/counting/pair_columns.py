@@ -11,9 +11,9 @@ from entbench._base.numbers import Integers
 from entbench._base.words import quote
 from entbench._model.counts import MAX_COUNT
 from entbench._model.formats import Matrix
+from entbench._model.joint_counts import joint_or_none
 from entbench._reading.context import Context, JointSamples
 from entbench._reading.counting import leaving_out, symbols
-from entbench._reading.counting.contingency import joint_or_none
 from entbench._reading.counting.matrix import sums_by, without_totals
 from entbench._reading.counting.observations import warn_of_strays
 from entbench._reading.layout import numerals, vocabulary

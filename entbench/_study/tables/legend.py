@@ -7,7 +7,7 @@ from entbench._stats.bootstrap import METHOD as BOOTSTRAP
 from entbench._study.provenance import replaced_versions
 from entbench._study.scores.leaderboard import LeaderboardRow
 from entbench._study.scores.ranking import MAX_RMSE_RATIO, MIN_FAMILIES
-from entbench._study.scores.rows import REGIME_FLAG, SummaryRow, quantity_of_rows
+from entbench._study.scores.rows import REGIME_FLAG, SummaryRow, is_off_regime, quantity_of_rows
 from entbench._study.scores.scores import Scores
 from entbench._study.scores.versus_best import MAX_LOSS_RATIO
 
@@ -78,7 +78,7 @@ def full_legend(scores: Scores) -> Iterator[str]:
         yield f"pending: not computed yet. {how_to_finish(scores)}"
     if any(row["told_alphabet"] for row in rows):
         yield "told alphabet: it was given the number of possible symbols, which others do not use."
-    regimes = {row["estimator"]: row["_regime"] for row in rows if row["in_regime"] is False}
+    regimes = {row["estimator"]: row["_regime"] for row in rows if is_off_regime(row)}
     for name, regime in regimes.items():
         yield f"OFF-REGIME: {name} is meant for {regime}, which does not hold in this cell."
     yield from _flag_meanings(rows)
@@ -127,7 +127,7 @@ def uncertainty_note(board: Sequence[LeaderboardRow]) -> str:
 
 
 def is_doubtful_best(row: SummaryRow) -> bool:
-    return row["standing"] == "best" and row["in_regime"] is False
+    return row["standing"] == "best" and is_off_regime(row)
 
 
 def _compares_estimators(rows: Sequence[SummaryRow]) -> bool:

@@ -4,7 +4,13 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from entbench._base.words import plural
-from entbench._study.scores.rows import REGIME_FLAG, SummaryRow, quantity_of_rows, trials_with_value
+from entbench._study.scores.rows import (
+    REGIME_FLAG,
+    SummaryRow,
+    is_off_regime,
+    quantity_of_rows,
+    trials_with_value,
+)
 from entbench._study.tables.legend import is_doubtful_best
 from entbench._tables.digits import MISSING, percentage, ratio, with_error
 from entbench._tables.tables import Highlighted, Table
@@ -81,7 +87,7 @@ def _notes(row: SummaryRow) -> Iterator[str]:
     yield from (f"{trials} {kind}" for kind, trials in lost.items() if trials)
     if 0 < row["intervals"] < valued:
         yield f"{valued - row['intervals']} without interval"
-    if row["in_regime"] is False:
+    if is_off_regime(row):
         yield "OFF-REGIME"
     if row["told_alphabet"]:
         yield "told alphabet"
